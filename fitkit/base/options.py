@@ -1,0 +1,38 @@
+"""The options of a fit: one record for the command line, recipes and Python."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How a file is read. Whatever is None is detected."""
+
+    sheet: str | None = None
+    x_column: str | None = None
+    t_column: str | None = None
+    x_unit: str | None = None
+    t_unit: str | None = None
+    components: tuple[str, str] | None = None
+    molar_masses: Mapping[str, float] = field(default_factory=dict)  # "A" or "B": g/mol
+    pure_melting_point: float | None = None  # K; what a freezing-point depression is counted from
+    x_range: tuple[float, float] | None = None  # in the file's own column and unit
+    exclude: tuple[int, ...] = ()  # row numbers as the user sees them
+    group_by: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class FitOptions:
+    """What is fitted, and what it is compared with. Values in `known` and `reference` are as typed."""
+
+    model: str = "auto"
+    solid: str | None = None
+    known: Mapping[str, object] = field(default_factory=dict)
+    compounds: tuple[tuple[int, int], ...] = ()
+    x_basis: str = "overall"
+    liquid: str = "auto"
+    overlay: tuple[Path, ...] = ()
+    reference: Mapping[str, object] = field(default_factory=dict)
+    literature: tuple[Path, ...] = ()
+    no_literature: bool = False

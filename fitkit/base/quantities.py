@@ -1,0 +1,86 @@
+"""The catalogue of quantity names, with the symbol, kind and meaning of each."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal[
+    "temperature", "enthalpy", "entropy", "heat_capacity", "number", "per_kelvin", "molar_mass", "amount"
+]
+
+SI_UNITS: dict[Kind, str] = {
+    "temperature": "K",
+    "enthalpy": "J/mol",
+    "entropy": "J/(mol K)",
+    "heat_capacity": "J/(mol K)",
+    "number": "1",
+    "per_kelvin": "1/K",
+    "molar_mass": "g/mol",
+    "amount": "mol",
+}
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """In `symbol`, what follows the underscore is a subscript."""
+
+    symbol: str
+    kind: Kind
+    description: str
+
+    @property
+    def unit(self) -> str:
+        return SI_UNITS[self.kind]
+
+
+CATALOGUE: dict[str, Meaning] = {
+    "T_fus": Meaning("T_fus", "temperature", "melting point"),
+    "dH_fus": Meaning("ΔH_fus", "enthalpy", "enthalpy of fusion"),
+    "dS_fus": Meaning("ΔS_fus", "entropy", "entropy of fusion"),
+    "k_st": Meaning("k_St", "number", "Stortenbeker factor"),
+    "dH_fus_ols": Meaning("ΔH_ols", "enthalpy", "by a spreadsheet trend line"),
+    "dH_fus_limit": Meaning("ΔH_lim", "enthalpy", "cryometric limit, x → 1"),
+    "dCp": Meaning("ΔC_p", "heat_capacity", "heat capacity, liquid less solid"),
+    "dCp_alpha": Meaning("ΔC_pα", "heat_capacity", "heat capacity, liquid less α"),
+    "b0": Meaning("b₀", "number", "apparent degree of dissociation"),
+    "b0_parabola": Meaning("b₀_par", "number", "b₀ by the parabola, eqn 27"),
+    "r0": Meaning("r₀", "per_kelvin", "radius of curvature, eqn 27"),
+    "K_diss": Meaning("K_diss", "number", "dissociation constant"),
+    "T_fus_undissociated": Meaning("T_fus,h", "temperature", "melting point if undissociated"),
+    "b0_dH_fus": Meaning("b₀·ΔH_fus", "enthalpy", "the product that the top fixes"),
+    "T_fus_beta": Meaning("T_fβ", "temperature", "melting point of β"),
+    "dH_fus_beta": Meaning("ΔH_β", "enthalpy", "enthalpy of fusion of β"),
+    "T_fus_alpha": Meaning("T_fα", "temperature", "hypothetical melting point of α"),
+    "dH_fus_alpha": Meaning("ΔH_α", "enthalpy", "enthalpy of fusion of α"),
+    "T_tr": Meaning("T_tr", "temperature", "transition temperature"),
+    "dH_tr": Meaning("ΔH_tr", "enthalpy", "enthalpy of transition"),
+    "a_Q": Meaning("a_Q", "number", "activity at Q"),
+    "x_Q": Meaning("x_Q", "number", "the solid's mole fraction at Q"),
+    "dH_fus_beta_limit": Meaning("ΔH_β,lim", "enthalpy", "ΔH_β by cryometry, case 2.2"),
+    "dH_fus_alpha_tangent": Meaning("ΔH_α,tan", "enthalpy", "ΔH_α by tangents, case 2.2"),
+    "T_fus_alpha_tangent": Meaning("T_fα,tan", "temperature", "T_fα by tangents, case 2.2"),
+    "a_Q_tangent": Meaning("a_Q,tan", "number", "activity at Q, case 2.2"),
+    "Cp_liquid": Meaning("C_p,l", "heat_capacity", "heat capacity of the liquid"),
+    "Cp_beta": Meaning("C_pβ", "heat_capacity", "heat capacity of β"),
+    "Cp_alpha": Meaning("C_pα", "heat_capacity", "heat capacity of α"),
+    "L0": Meaning("L₀", "enthalpy", "Redlich–Kister term of the melt"),
+    "L1": Meaning("L₁", "enthalpy", "Redlich–Kister term of the melt"),
+    "L2": Meaning("L₂", "enthalpy", "Redlich–Kister term of the melt"),
+    "M": Meaning("M", "molar_mass", "molar mass"),
+}
+
+
+def split_name(name: str) -> tuple[str | None, str]:
+    """`"A2B.dH_fus"` gives `("A2B", "dH_fus")`, and `"b0"` gives `(None, "b0")`."""
+    solid, _, bare = name.rpartition(".")
+    return solid or None, bare
+
+
+def meaning_of(name: str) -> Meaning:
+    """The catalogue's entry for a name, with or without a solid before it."""
+    return CATALOGUE[split_name(name)[1]]
+
+
+def symbol_of(name: str) -> str:
+    """The symbol as people read it in a sentence, such as `ΔH_fus (B)`."""
+    solid, bare = split_name(name)
+    return CATALOGUE[bare].symbol + (f" ({solid})" if solid else "")

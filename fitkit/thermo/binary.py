@@ -1,0 +1,89 @@
+"""A binary system of stoichiometric solids and a Redlich–Kister melt."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fitkit.thermo.heat_capacity import HeatCapacity
+from fitkit.thermo.saturation import liquidus_temperature
+
+Array = NDArray[np.float64]
+
+
+def formula_of(m: int, n: int) -> str:
+    """The name of the solid AmBn: `A`, `AB`, `A2B` …"""
+    return "".join(
+        letter + (str(count) if count > 1 else "") for letter, count in (("A", m), ("B", n)) if count
+    )
+
+
+def ideal_ln_activity(x: ArrayLike, m: int, n: int) -> Array:
+    """ln(x_A^m x_B^n) in a melt with mole fraction x of B, less its value at the composition of AmBn."""
+    x = np.asarray(x, dtype=float)
+    # The floor keeps a solid's liquidus finite, and far below the others, where a component is absent.
+    floor = 1e-300
+    total = np.zeros_like(x)
+    if m:
+        total = total + m * np.log(np.maximum((1 - x) * (m + n) / m, floor))
+    if n:
+        total = total + n * np.log(np.maximum(x * (m + n) / n, floor))
+    return total
+
+
+def excess_basis(x: ArrayLike, m: int, n: int, terms: int) -> Array:
+    """The excess chemical potential of AmBn per unit of each L_k, less its value at the solid's composition.
+
+    With G_ex = x_A x_B Σ L_k (x_A − x_B)^k, the potential is (m + n) times the height of the tangent to
+    G_ex at x over the solid's composition. The last axis of the result counts k.
+    """
+    x = np.asarray(x, dtype=float)[..., None]
+    own, k = n / (m + n), np.arange(terms)
+    product, difference = x * (1 - x), 1 - 2 * x
+    slope = difference ** (k + 1) - 2 * k * product * difference ** np.maximum(k - 1, 0)
+    tangent = product * difference**k + (own - x) * slope
+    return (m + n) * (tangent - own * (1 - own) * (1 - 2 * own) ** k)
+
+
+@dataclass(frozen=True)
+class Solid:
+    """AmBn, which at `T_ref` has the enthalpy of fusion `dH` and saturates a melt of ln activity `ln_a_ref`.
+
+    The activity is relative to the melt of the solid's own composition. For a solid that melts, `T_ref` is
+    T_fus and `ln_a_ref` is 0; a low-temperature form is referred to its transition point.
+    """
+
+    name: str
+    m: int
+    n: int
+    T_ref: float
+    dH: float
+    ln_a_ref: float = 0.0
+    dCp: HeatCapacity | None = None
+    k_st: float = 1.0
+
+    @property
+    def composition(self) -> float:
+        return self.n / (self.m + self.n)
+
+    def liquidus(self, x: ArrayLike, L: Sequence[float] = ()) -> Array:
+        """The temperature at which this solid saturates the melt, stable or not; NaN where there is none."""
+        ln_a = self.k_st * ideal_ln_activity(x, self.m, self.n) - self.ln_a_ref
+        excess = excess_basis(x, self.m, self.n, len(L)) @ np.asarray(L) if len(L) else 0.0
+        return liquidus_temperature(ln_a, self.T_ref, self.dH, self.dCp, excess=excess, strict=False)
+
+
+@dataclass(frozen=True)
+class BinarySystem:
+    """Solids in order of composition, and the melt's Redlich–Kister terms in J/mol."""
+
+    solids: tuple[Solid, ...]
+    L: tuple[float, ...] = ()
+
+    def branches(self, x: ArrayLike) -> Array:
+        """Each solid's liquidus, a row a solid, and 0 K where it has none."""
+        return np.fmax(np.array([solid.liquidus(x, self.L) for solid in self.solids]), 0.0)
+
+    def liquidus(self, x: ArrayLike) -> Array:
+        return self.branches(x).max(axis=0)
