@@ -45,6 +45,7 @@ class Quantity:
     solid: str | None = None  # whose property it is: "A", "B", "AB2" …
     source: str | None = None
     note: str | None = None  # a few words that must stand beside the number
+    difference: bool = False  # of two temperatures: scaled to the user's unit, but not shifted
 
     def to_dict(self) -> dict[str, Any]:
         document: dict[str, Any] = {
