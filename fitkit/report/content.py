@@ -1,0 +1,206 @@
+"""What a report says, as plain text, for the terminal, the PDF and the notebook to set in their own ways."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from fitkit.base import rounding
+from fitkit.records import Comparison, Measurements, Notice, Quantity, Result, Table
+from fitkit.report.display import Display, Shown
+from fitkit.report.symbols import as_formula, description_for, symbol_for
+
+HELD_ORIGINS = ("known", "assumed", "literature")
+
+
+@dataclass(frozen=True)
+class QuantityLine:
+    name: str
+    symbol: str
+    shown: Shown
+    description: str
+    remark: str  # where a held value came from, and the model's note
+    marks: str  # the numbers of the warnings that name it
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table of text. `align` has an `l` or an `r` for each column; a `w` is a left one that may wrap."""
+
+    title: str
+    columns: Sequence[str]
+    align: str
+    rows: Sequence[Sequence[str]]
+    note: str = ""
+
+    def without_empty_columns(self) -> "Grid":
+        kept = [index for index in range(len(self.columns)) if any(row[index] for row in self.rows)]
+        return replace(
+            self,
+            columns=[self.columns[index] for index in kept],
+            align="".join(self.align[index] for index in kept),
+            rows=[[row[index] for index in kept] for row in self.rows],
+        )
+
+
+def quantity_lines(
+    quantities: Mapping[str, Quantity], display: Display, notices: Sequence[Notice] = ()
+) -> list[QuantityLine]:
+    lines = []
+    for name, quantity in quantities.items():
+        remarks = [quantity.origin] if quantity.origin in HELD_ORIGINS else []
+        if quantity.note:
+            remarks = [origin for origin in remarks if origin not in quantity.note] + [quantity.note]
+        marks = [str(number) for number, notice in enumerate(notices, 1) if name in notice.quantities]
+        lines.append(
+            QuantityLine(
+                name=name,
+                symbol=symbol_for(name),
+                shown=display.show(quantity),
+                description=description_for(name),
+                remark="; ".join(remarks),
+                marks=",".join(marks),
+            )
+        )
+    return lines
+
+
+def system_line(data: Measurements) -> str:
+    named = [
+        as_formula(name) if name == letter else f"{as_formula(name)} ({letter})"
+        for letter, name in zip("AB", data.components, strict=True)
+    ]
+    return " – ".join(named)
+
+
+def fit_line(result: Result, display: Display) -> str:
+    statistics, total = result.statistics, len(result.data)
+    count = f"{statistics.n} points" if statistics.n == total else f"{statistics.n} of {total} points"
+    line = f"{result.model} model, {count}, rms residual {display.spread(statistics.rms)}"
+    if statistics.birge_ratio is not None:
+        line += f", Birge ratio {rounding.significant(statistics.birge_ratio, 2)}"
+    return line
+
+
+def reading_rows(data: Measurements) -> list[tuple[str, str]]:
+    """How the file was read, as labels and texts."""
+    rows = list(data.source.reading)
+    rows += [(f"group: {column}", value) for column, value in data.source.group.items()]
+    if data.molar_masses and not any("molar mass" in label.lower() for label, _ in rows):
+        masses = (f"{name}: {rounding.significant(mass)} g/mol" for name, mass in data.molar_masses.items())
+        rows.append(("molar masses", "; ".join(masses)))
+    return rows
+
+
+def solid_symbol(solid: str) -> str:
+    """`A2B` as `A₂B`, and `B_alpha` as `α-B`."""
+    formula, _, form = solid.partition("_")
+    prefix = {"": "", "alpha": "α-", "beta": "β-"}.get(form)
+    return solid if prefix is None else prefix + as_formula(formula)
+
+
+def invariant_grid(result: Result, display: Display) -> Grid:
+    rows = []
+    for invariant in result.invariants:
+        x, T = display.show(invariant.x), display.show(invariant.T)
+        measured, fitted = invariant.measured, invariant.T
+        arrest = offset = ""
+        if measured and measured.value is not None and fitted.value is not None:
+            arrest = display.show(measured).number
+            offset = "" if fitted.poorly_determined else display.spread(measured.value - fitted.value)
+        solids = " + ".join(map(solid_symbol, invariant.solids))
+        rows.append([invariant.kind, solids, x.number, T.number, T.interval, arrest, offset])
+    columns = ["point", "solids", "x_B", f"T / {display.degree}", "95 % interval"]
+    columns += [f"arrests / {display.degree}", "less fit"]
+    return Grid("Invariant points", columns, "llrrrrr", rows).without_empty_columns()
+
+
+def reference_of(comparison: Comparison) -> Quantity:
+    unit = comparison.fitted.unit
+    return Quantity(comparison.reference, comparison.reference_uncertainty, None, unit, "literature")
+
+
+def difference_of(comparison: Comparison) -> Quantity | None:
+    """Fitted less reference, with the uncertainty of both."""
+    if comparison.difference is None or comparison.fitted.poorly_determined:
+        return None
+    both = ((comparison.fitted.stderr or 0.0) ** 2 + comparison.reference_uncertainty**2) ** 0.5
+    return Quantity(comparison.difference, both, None, comparison.fitted.unit, "derived", difference=True)
+
+
+def comparison_grid(result: Result, display: Display) -> Grid:
+    """Its note lists the sources, to which the rows point by letter."""
+    sources: dict[str, str] = {}
+    rows = []
+    for comparison in result.comparisons:
+        source = comparison.source
+        letter = sources.setdefault(source, chr(ord("a") + len(sources) % 26))
+        fitted, gap = display.show(comparison.fitted), difference_of(comparison)
+        reference = display.show(reference_of(comparison)).number
+        percent = "" if gap is None or comparison.percent is None else _signed(comparison.percent, 1)
+        rows.append(
+            [
+                symbol_for(comparison.quantity),
+                fitted.unit,
+                fitted.number,
+                reference + ("*" if comparison.uncertainty_assumed else ""),
+                f"[{letter}]",
+                "" if gap is None else _with_sign(display.show(gap).value),
+                percent,
+                comparison.verdict,
+            ]
+        )
+    notes = [f"[{letter}] {source.rstrip('.')}." for source, letter in sources.items()]
+    if any(comparison.uncertainty_assumed for comparison in result.comparisons):
+        notes.append("* Uncertainty assumed; the source states none.")
+    columns = ["", "unit", "this fit", "reference", "source", "difference", "%", "verdict"]
+    return Grid("Comparison with the literature", columns, "llrrlrrw", rows, " ".join(notes))
+
+
+def overlay_lines(result: Result, display: Display) -> list[str]:
+    return [
+        f"Overlay {overlay.name}: mean offset from the fitted curve "
+        f"{_with_sign(display.spread(overlay.mean_offset))}, rms {display.spread(overlay.rms_offset)} "
+        f"({overlay.n} of {len(overlay.x)} points)."
+        if overlay.n
+        else f"Overlay {overlay.name}: none of its points lies within the range of the fitted curve."
+        for overlay in result.overlays
+    ]
+
+
+def candidate_grid(result: Result, display: Display) -> Grid:
+    rows = [
+        [
+            candidate.description,
+            str(candidate.parameters),
+            display.spread(candidate.rms),
+            rounding.at_decimals(candidate.score, 1) if abs(candidate.score) < float("inf") else "–",
+            candidate.verdict,
+        ]
+        for candidate in result.candidates
+    ]
+    columns = ["candidate", "parameters", "rms", "BIC", "verdict"]
+    note = "A lower BIC (Bayesian information criterion) is better. The model chosen is in bold."
+    return Grid("Models that were weighed", columns, "wrrrw", rows, note)
+
+
+def table_grid(table: Table, display: Display) -> Grid:
+    def text(cell: str | float | Quantity | None) -> str:
+        if isinstance(cell, Quantity):
+            return str(display.show(cell))
+        if isinstance(cell, float):
+            return rounding.significant(cell, 4) if abs(cell) < float("inf") else "–"
+        return "–" if cell is None else str(cell)
+
+    align = "".join(
+        "w" if all(isinstance(row[index], str | None) for row in table.rows) else "r"
+        for index in range(len(table.columns))
+    )
+    rows = [[text(cell) for cell in row] for row in table.rows]
+    return Grid(table.title, table.columns, align, rows, table.note)
+
+
+def _signed(value: float, decimals: int) -> str:
+    return _with_sign(rounding.at_decimals(value, decimals))
+
+
+def _with_sign(number: str) -> str:
+    return f"+{number}" if number[0].isdigit() and set(number.split()[0]) - set("0.") else number

@@ -1,0 +1,199 @@
+"""A result as plain data: the JSON document, in SI. Nothing slow is imported here."""
+
+from __future__ import annotations
+
+import json
+import math
+import platform
+from collections.abc import Mapping
+from dataclasses import asdict
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fitkit.base.version import __version__
+from fitkit.records import Array, Comparison, Invariant, Known, Measurements, Quantity, Result, Table
+from fitkit.report.notices import notices_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SCHEMA = 1
+_LIBRARIES = ("numpy", "scipy", "lmfit", "chemicals", "matplotlib", "typst")
+_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+
+def to_dict(result: Result) -> dict[str, Any]:
+    """What result.json holds."""
+    notices = notices_of(result)
+    quantities = {
+        name: quantity.to_dict() | {"warnings": list({n.code: 0 for n in notices if name in n.quantities})}
+        for name, quantity in result.quantities.items()
+    }
+    head = {
+        "schema": SCHEMA,
+        "name": result.data.source.name,
+        "model": result.model,
+        "title": result.title,
+        "components": result.data.components,
+        "quantities": quantities,
+        "statistics": vars(result.statistics),
+        "invariants": [_invariant(invariant) for invariant in result.invariants],
+        "comparisons": [_comparison(comparison) for comparison in result.comparisons],
+        "warnings": [notice.to_dict() for notice in notices],
+        "statements": result.statements,
+        "choice": result.choice,
+        "candidates": [vars(candidate) for candidate in result.candidates],
+        "solids": {branch.solid: branch.label for branch in result.branches},
+        "knowns": {name: _known(known) for name, known in result.knowns.items()},
+        "correlations": [{"quantities": pair, "value": r} for pair, r in result.correlations.items()],
+        "tables": {table.name: _table(table) for table in result.tables},
+        "literature_notes": result.literature_notes,
+        "overlays": [vars(overlay) for overlay in result.overlays],
+        "assumptions": result.assumptions,
+    }
+    tail = _provenance(result.data) | {"versions": versions()}
+    return {**_plain(head), "points": _records(point_columns(result)), **_plain(tail)}
+
+
+def measurements_to_dict(data: Measurements) -> dict[str, Any]:
+    """What `fitkit inspect --json` prints."""
+    columns = {"x": _numbers(data.x), "T": _numbers(data.T), "row": data.rows.tolist()}
+    columns |= {"used": data.included.tolist(), **_optional_columns(data)}
+    head = {"schema": SCHEMA, "name": data.source.name, "components": list(data.components)}
+    tail = {"warnings": [notice.to_dict() for notice in data.warnings], **_provenance(data)}
+    return {**head, "points": _records(columns), **_plain(tail)}
+
+
+def points_frame(result: Result) -> pd.DataFrame:
+    """The JSON's points as a table, with NaN for a number that does not exist."""
+    import pandas as pd
+
+    frame = pd.DataFrame(point_columns(result))
+    numeric = {"T_fit", "residual", "sigma", "u_T", "u_x", "arrest"}.intersection(frame.columns)
+    return frame.astype(dict.fromkeys(numeric, float))
+
+
+def to_json(document: Mapping[str, Any]) -> bytes:
+    """Strict JSON with a line for each quantity, point and warning. `indent` would be ten times slower."""
+
+    def entry(value: Any) -> str:
+        if isinstance(value, dict) and value:
+            lines = (f"{_encode(key)}: {_encode(item)}" for key, item in value.items())
+            return "{\n    " + ",\n    ".join(lines) + "\n  }"
+        if isinstance(value, list) and value:
+            return "[\n    " + ",\n    ".join(map(_encode, value)) + "\n  ]"
+        return _encode(value)
+
+    body = ",\n".join(f"  {_encode(key)}: {entry(value)}" for key, value in document.items())
+    return ("{\n" + body + "\n}\n").encode("utf-8", "backslashreplace")
+
+
+def point_columns(result: Result) -> dict[str, list[Any]]:
+    data, points = result.data, result.points
+    columns = {
+        "x": _numbers(data.x),
+        "T": _numbers(data.T),
+        "T_fit": _numbers(points.T_fit),
+        "residual": _numbers(data.T - points.T_fit),
+        "solid": list(points.solid),
+        "used": points.used.tolist(),
+        "row": data.rows.tolist(),
+        "left_out": list(points.left_out),
+    }
+    if points.sigma is not None:
+        columns["sigma"] = _numbers(points.sigma)
+    return columns | _optional_columns(data)
+
+
+@cache
+def versions() -> dict[str, str]:
+    from importlib import metadata
+
+    found = {"fitkit": __version__, "python": platform.python_version()}
+    for library in _LIBRARIES:
+        try:
+            found[library] = metadata.version(library)
+        except metadata.PackageNotFoundError:
+            found[library] = "unknown"
+    return found
+
+
+def _optional_columns(data: Measurements) -> dict[str, list[Any]]:
+    numbers = {"u_T": data.u_T, "u_x": data.u_x, "arrest": data.arrests}
+    labels = {"solid_in_file": data.solid_labels, "series": data.series}
+    columns = {name: _numbers(values) for name, values in numbers.items() if values is not None}
+    return columns | {name: list(values) for name, values in labels.items() if values is not None}
+
+
+def _provenance(data: Measurements) -> dict[str, Any]:
+    source = data.source
+    return {
+        "skipped_rows": [vars(row) for row in source.skipped],
+        "source": {
+            "file": source.path.name if source.path else None,
+            "sha256": source.sha256,
+            "group": source.group,
+            "reading": [{"label": label, "text": text} for label, text in source.reading],
+            "notes": source.notes,
+            "t_unit": data.t_unit,
+            "molar_masses": data.molar_masses,
+        },
+    }
+
+
+def _invariant(invariant: Invariant) -> dict[str, Any]:
+    entry: dict[str, Any] = {"kind": invariant.kind, "solids": invariant.solids}
+    for name, quantity in (("x", invariant.x), ("T", invariant.T)):
+        entry |= {name: quantity.value, f"{name}_stderr": quantity.stderr, f"{name}_ci95": quantity.ci95}
+    measured = invariant.measured
+    return entry | {
+        "poorly_determined": invariant.x.poorly_determined or invariant.T.poorly_determined,
+        "measured": measured.value if measured else None,
+        "measured_stderr": measured.stderr if measured else None,
+    }
+
+
+def _comparison(comparison: Comparison) -> dict[str, Any]:
+    fitted = comparison.fitted
+    return asdict(comparison) | {"fitted": fitted.value, "fitted_stderr": fitted.stderr, "unit": fitted.unit}
+
+
+def _known(known: Known) -> dict[str, Any]:
+    return {
+        "value": None if known.heat_capacity is not None else known.value,
+        "uncertainty": known.uncertainty,
+        "origin": known.origin,
+        "source": known.source,
+        "text": known.text,
+    }
+
+
+def _table(table: Table) -> dict[str, Any]:
+    return {"title": table.title, "columns": table.columns, "rows": table.rows, "note": table.note}
+
+
+def _records(columns: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _numbers(values: Array) -> list[Any]:
+    return [value if math.isfinite(value) else None for value in values.tolist()]
+
+
+def _plain(value: Any) -> Any:
+    """A copy in JSON's own types, with None for a number that is not finite."""
+    if value is None or type(value) in (str, int, bool):
+        return value
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, Quantity):
+        return _plain(value.to_dict())
+    if isinstance(value, np.ndarray | np.generic):
+        return _plain(value.tolist())
+    return str(value)

@@ -1,0 +1,62 @@
+"""A result as a table in a notebook."""
+
+from html import escape
+
+from fitkit.records import Result
+from fitkit.report import content
+from fitkit.report.content import Grid
+from fitkit.report.display import Display
+from fitkit.report.notices import notices_of
+from fitkit.report.symbols import runs
+
+
+def to_html(result: Result) -> str:
+    display, notices = Display(result.data.t_unit), notices_of(result)
+    rows = [
+        [
+            line.symbol,
+            line.shown.number,
+            line.shown.unit,
+            line.shown.interval,
+            f"warning {line.marks}" if line.marks else "",
+            "; ".join(filter(None, (line.description, line.remark))),
+        ]
+        for line in content.quantity_lines(result.quantities, display, notices)
+    ]
+    columns = ["", "value ± standard error", "unit", "95 % interval", "", ""]
+    remarks = [result.choice, *result.statements, *result.literature_notes]
+    warnings = "".join(f"<li>{_text(n.message)} <code>{escape(n.code)}</code></li>" for n in notices)
+    parts = [
+        f"<p><strong>{_text(result.title)}</strong><br>",
+        f"{_text(content.system_line(result.data))}: {_text(content.fit_line(result, display))}</p>",
+        _table(Grid("", columns, "lrllll", rows).without_empty_columns()),
+        f"<p><strong>Warnings</strong></p><ol>{warnings}</ol>" if notices else "",
+        _table(content.invariant_grid(result, display)),
+        _table(content.comparison_grid(result, display)),
+        *(f"<p>{_text(line)}</p>" for line in (*remarks, *content.overlay_lines(result, display)) if line),
+    ]
+    # The classes keep MathJax from setting what stands between two dollar signs in a name.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def _table(grid: Grid) -> str:
+    if not grid.rows:
+        return ""
+    sides = ["right" if align == "r" else "left" for align in grid.align]
+    lines = [
+        "".join(
+            f'<{tag} style="text-align:{side}">{_text(cell)}</{tag}>'
+            for cell, side in zip(row, sides, strict=True)
+        )
+        for tag, row in [("th", grid.columns), *(("td", row) for row in grid.rows)]
+    ]
+    caption = f"<caption>{_text(grid.title)}</caption>" if grid.title else ""
+    note = f"<p><small>{_text(grid.note)}</small></p>" if grid.note else ""
+    return f"<table>{caption}<tr>{'</tr><tr>'.join(lines)}</tr></table>{note}"
+
+
+def _text(text: str) -> str:
+    return "".join(
+        escape(run) if isinstance(run, str) else f"<i>{escape(run[0])}</i><sub>{escape(run[1])}</sub>"
+        for run in runs(text)
+    )
