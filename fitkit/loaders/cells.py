@@ -1,0 +1,168 @@
+"""What every file format is turned into: sheets of text, numbers and empty cells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from fitkit.loaders import limits
+
+Cell = float | str | None
+Span = tuple[int, int, int, int]  # top, left, bottom and right of merged cells, from 0, ends included
+
+
+class Percent(float):
+    """A number that its format shows as per cent: 0.25 for the 25 % that the user sees."""
+
+
+class ColumnSummary(float):
+    """The result of a formula that sums up the cells above it, such as their mean."""
+
+
+class Comment(str):
+    """A comment line of a text file."""
+
+
+class Unreadable(str):
+    """A cell whose number is lost. Its text is what the cell shows or holds."""
+
+    kind: Literal["date", "error", "formula"]
+
+
+class DateCell(Unreadable):
+    kind = "date"
+
+
+class ErrorCell(Unreadable):
+    kind = "error"
+
+
+class UnsavedFormula(Unreadable):
+    kind = "formula"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows of equal length from cell A1 on: `rows[0]` is row 1, or line 1 of a text file."""
+
+    name: str
+    rows: list[list[Cell]]
+    filled: Sequence[int] = ()  # indices of the rows that hold anything
+    merged: Sequence[Span] = ()
+    hidden: bool = False
+    medium: Literal["workbook", "text", "frame"] = "workbook"
+    in_rows: bool = False  # rows and columns have changed places
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0]) if self.rows else 0
+
+    def place(self, row: int, column: int | None = None) -> str:
+        """Where a row or a cell is, in the terms that the user sees."""
+        if column is None:
+            where = self.row_name(row)
+        elif self.medium == "workbook":
+            where = f"cell {self.address(row, column)}"
+        elif self.in_rows:
+            where = f"{self.column_name(column)}, {self.row_name(row)}"
+        else:
+            where = f"{self.row_name(row)}, {self.column_name(column)}"
+        return f"sheet '{self.name}', {where}" if self.medium == "workbook" else where
+
+    def address(self, row: int, column: int) -> str:
+        return f"{column_letter(row)}{column + 1}" if self.in_rows else f"{column_letter(column)}{row + 1}"
+
+    def row_name(self, row: int) -> str:
+        return f"column {column_letter(row)}" if self.in_rows else f"{self._row_word} {row + 1}"
+
+    def column_name(self, column: int) -> str:
+        return f"{self._row_word} {column + 1}" if self.in_rows else f"column {column_letter(column)}"
+
+    def column_key(self, column: int) -> str:
+        """What --x-column and --t-column call this column."""
+        return str(column + 1) if self.in_rows else column_letter(column)
+
+    @property
+    def _row_word(self) -> str:
+        return "line" if self.medium == "text" else "row"
+
+    def transposed(self) -> "Sheet":
+        limits.check_cells(len(self.rows) * self.width)
+        rows = [list(column) for column in zip(*self.rows, strict=True)]
+        filled = [index for index, row in enumerate(rows) if any(cell is not None for cell in row)]
+        merged = [(left, top, right, bottom) for top, left, bottom, right in self.merged]
+        return Sheet(self.name, rows, filled, merged, self.hidden, self.medium, in_rows=True)
+
+
+@dataclass(frozen=True)
+class Book:
+    """The sheets of one file."""
+
+    format: str  # as the user is told
+    sheets: list[Sheet]
+
+
+@dataclass
+class SheetBuilder:
+    """Collects the cells of one sheet after another, and holds the whole file to the limits."""
+
+    _rows: dict[int, list[Cell]] = field(default_factory=dict)
+    _cells: int = 0
+
+    def put(self, row: int, column: int, cell: Cell) -> None:
+        if type(cell) is str:
+            cell = cell.strip() or None
+        if cell is None:
+            return
+        cells = self._rows.setdefault(row, [])
+        if column < len(cells):
+            cells[column] = cell
+            return
+        self._cells += column + 1 - len(cells)
+        limits.check_cells(self._cells)
+        limits.check_extent(row + 1, column + 1)
+        cells.extend([None] * (column - len(cells)))
+        cells.append(cell)
+
+    def finish(
+        self,
+        name: str,
+        merged: Sequence[Span] = (),
+        hidden: bool = False,
+        medium: Literal["workbook", "text", "frame"] = "workbook",
+    ) -> Sheet:
+        collected, self._rows = self._rows, {}
+        width = max(map(len, collected.values()), default=0)
+        self._cells += sum(width - len(cells) for cells in collected.values())
+        limits.check_cells(self._cells)
+        blank: list[Cell] = [None] * width
+        rows = [blank] * (max(collected, default=-1) + 1)
+        for index, cells in collected.items():
+            cells.extend(blank[len(cells) :])
+            rows[index] = cells
+        return Sheet(name, rows, sorted(collected), merged, hidden, medium)
+
+
+def column_letter(index: int) -> str:
+    """0 gives A, and 26 gives AA."""
+    before, last = divmod(index, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def column_index(letters: str) -> int:
+    index = 0
+    for letter in letters.upper():
+        index = index * 26 + ord(letter) - ord("A") + 1
+    return index - 1
+
+
+def cell_text(cell: Cell) -> str:
+    """A cell as a label: 3 and not 3.0, and nothing for an empty one."""
+    if cell is None:
+        return ""
+    return f"{cell:.12g}" if isinstance(cell, float) else " ".join(cell.split())
+
+
+def quoted(cell: Cell) -> str:
+    """A cell as a message shows it."""
+    text = "".join(char for char in cell_text(cell) if char.isprintable())
+    return f"'{text if len(text) <= 50 else text[:49] + '…'}'"
