@@ -4,7 +4,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 Kind = Literal[
-    "temperature", "enthalpy", "entropy", "heat_capacity", "number", "per_kelvin", "molar_mass", "amount"
+    "temperature",
+    "enthalpy",
+    "entropy",
+    "heat_capacity",
+    "number",
+    "per_kelvin",
+    "molar_mass",
+    "amount",
+    "kelvin_squared",
+    "per_kelvin_squared",
 ]
 
 SI_UNITS: dict[Kind, str] = {
@@ -16,6 +25,8 @@ SI_UNITS: dict[Kind, str] = {
     "per_kelvin": "1/K",
     "molar_mass": "g/mol",
     "amount": "mol",
+    "kelvin_squared": "K²",
+    "per_kelvin_squared": "1/K²",
 }
 
 
@@ -66,6 +77,27 @@ CATALOGUE: dict[str, Meaning] = {
     "L1": Meaning("L₁", "enthalpy", "Redlich–Kister term of the melt"),
     "L2": Meaning("L₂", "enthalpy", "Redlich–Kister term of the melt"),
     "M": Meaning("M", "molar_mass", "molar mass"),
+    "T": Meaning("T", "temperature", "temperature"),
+    "a": Meaning("a", "number", "activity in the saturated melt"),
+    "ln_a": Meaning("ln a", "number", "logarithm of the activity"),
+    "x_Z": Meaning("x_Z", "number", "fraction of the compound in Z–A"),
+    "b": Meaning("b", "number", "degree of dissociation at x_Z"),
+    "Cp": Meaning("C_p", "heat_capacity", "heat capacity"),
+    "T1": Meaning("T₁", "temperature", "initial temperature"),
+    "T2": Meaning("T₂", "temperature", "final temperature"),
+    "n": Meaning("n", "amount", "amount of substance"),
+    "dH": Meaning("ΔH", "enthalpy", "change of enthalpy, T₁ to T₂"),
+    "dS": Meaning("ΔS", "entropy", "change of entropy, T₁ to T₂"),
+    "Cp_mean_H": Meaning("⟨Cp⟩_H", "heat_capacity", "mean heat capacity for enthalpy"),
+    "Cp_mean_S": Meaning("⟨Cp⟩_S", "heat_capacity", "mean heat capacity for entropy"),
+    "dH_298": Meaning("ΔH_298", "enthalpy", "enthalpy of reaction at 298.15 K"),
+    "dS_298": Meaning("ΔS_298", "entropy", "entropy of reaction at 298.15 K"),
+    "dG": Meaning("ΔG", "enthalpy", "standard Gibbs energy of reaction"),
+    "lg_K": Meaning("lg K", "number", "log₁₀ of the equilibrium constant"),
+    "M0": Meaning("M₀", "number", "Temkin–Schwarzman function"),
+    "M1": Meaning("M₁", "temperature", "Temkin–Schwarzman function"),
+    "M2": Meaning("M₂", "kelvin_squared", "Temkin–Schwarzman function"),
+    "M_minus2": Meaning("M₋₂", "per_kelvin_squared", "Temkin–Schwarzman function"),
 }
 
 

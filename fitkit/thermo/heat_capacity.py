@@ -127,7 +127,7 @@ class HeatCapacity:
             worst = beyond[np.argmax(np.abs(beyond - (lo + hi) / 2))]
             raise FitError(
                 f"The heat-capacity table covers {lo:g} to {hi:g} K, but {worst:.6g} K is needed, and a "
-                "table is not extrapolated. Add a row that reaches it, or give the heat capacity as a formula."
+                "table is not extrapolated. Add a row that reaches it, or give a formula."
             )
 
     def __call__(self, T: ArrayLike) -> Any:

@@ -1,0 +1,6 @@
+"""Values as people type them, with units and uncertainties, turned into SI."""
+
+from fitkit.knowns.names import check_name
+from fitkit.knowns.values import parse_known
+
+__all__ = ["check_name", "parse_known"]
