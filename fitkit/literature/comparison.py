@@ -1,0 +1,251 @@
+"""Each result beside its reference, with a verdict that allows for both uncertainties."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fitkit.base.quantities import meaning_of, split_name
+from fitkit.base.units import TEMPERATURE_SYMBOLS, R, from_kelvin
+from fitkit.literature.causes import explain, unit_slip
+from fitkit.literature.library import ASSUMPTION, Library, uncertainty_of
+from fitkit.literature.mixups import better_unit, look_swapped, tops_of, unit_advice
+from fitkit.literature.references import INPUT_ORIGINS, References, property_of
+from fitkit.records import Array, Comparison, Known, Notice, Quantity, Result
+
+MISMATCH_Z = 2.0
+# Two good sources often differ by more than is assumed of them, so a known value gets more room.
+KNOWN_MISMATCH_Z = 4.0
+NORMAL_95 = 1.96
+# A derived quantity says nothing new when every property of one of its sets was held fixed.
+FIXED_BY: dict[str, tuple[tuple[str, ...], ...]] = {
+    "dS_fus": (("dH_fus",),),
+    "dH_fus": (("dH_fus",), ("dH_fus_alpha", "dH_tr")),
+    "dH_fus_alpha": (("dH_fus", "dH_tr"),),
+    "dH_tr": (("dH_fus", "dH_fus_alpha"),),
+    "T_fus_alpha": (("T_fus", "dH_fus", "T_tr", "dH_tr"), ("T_fus", "dH_fus", "T_tr", "dH_fus_alpha")),
+    "a_Q": (("T_fus", "dH_fus", "T_tr"),),
+    "K_diss": (("b0",),),
+    "b0_dH_fus": (("b0", "dH_fus"),),
+    "T_fus_undissociated": (("b0", "dH_fus", "T_fus"),),
+}
+
+
+def compare(result: Result, library: Library, references: Mapping[str, Known]) -> Result:
+    """The result with its comparisons, their warnings, and the ideal liquidus of the references."""
+    found = References(result, library, references)
+    compared = [name for name in result.quantities if found.of_quantity(name)]
+    inputs = [name for name in compared if _went_into_fit(name, found)]
+    rows = [
+        _comparison(name, reference, found)
+        for name in compared
+        if name not in inputs
+        for reference in found.of_quantity(name)
+    ]
+    # A file's mix-up explains everything else, so it is the first warning of all.
+    mixup = _mixup(found)
+    warnings = [*_mismatches(rows, found, explained=bool(mixup)), *_doubtful_knowns(found), *_unused(found)]
+    return replace(
+        result,
+        comparisons=tuple(rows),
+        literature_notes=tuple(dict.fromkeys(_notes(rows, inputs, found))),
+        literature_curves=tuple(_ideal_branches(found)),
+        warnings=(*mixup, *result.warnings, *warnings),
+    )
+
+
+def _went_into_fit(name: str, references: References) -> bool:
+    quantity, solid = references.result.quantities[name], references.solid_of(name)
+    if quantity.origin in INPUT_ORIGINS:
+        return True
+    if name.endswith("_limit") and references.given(solid, "k_st") is not None:
+        return False  # fitted anew from the points, whatever enthalpy was given
+    return (quantity.origin == "derived" and quantity.stderr == 0) or any(
+        all(references.given(solid, part) is not None for part in parts)
+        for parts in FIXED_BY.get(property_of(name), ())
+    )
+
+
+def _spread_toward(fitted: Quantity, reference: float) -> float | None:
+    """A standard error from the side of the 95 % interval that faces the reference.
+
+    That carries Student's t and any lopsidedness into z. None where the interval is open on that side.
+    """
+    if fitted.value is None:
+        return None
+    if fitted.ci95 is None:
+        return fitted.stderr
+    bound = fitted.ci95[int(reference > fitted.value)]
+    return None if bound is None else abs(bound - fitted.value) / NORMAL_95
+
+
+def _comparison(name: str, reference: Known, references: References) -> Comparison:
+    fitted, uncertainty = references.result.quantities[name], uncertainty_of(name, reference)
+    difference = None if fitted.value is None else fitted.value - reference.value
+    spread = _spread_toward(fitted, reference.value)
+    z = None
+    if difference is not None and spread is not None and (spread or uncertainty):
+        z = difference / math.hypot(spread, uncertainty)
+    if z is not None and abs(z) > MISMATCH_Z:
+        verdict = "differs"
+    elif z is None or fitted.poorly_determined:
+        verdict = "too uncertain to judge"
+    else:
+        verdict = "agrees"
+    return Comparison(
+        quantity=name,
+        fitted=fitted,
+        reference=reference.value,
+        reference_uncertainty=uncertainty,
+        uncertainty_assumed=not reference.uncertainty,
+        source=reference.source or "",
+        substance=references.record(references.solid_of(name)).matched,
+        difference=difference,
+        percent=100 * difference / abs(reference.value)
+        if difference is not None and reference.value
+        else None,
+        z=z,
+        verdict=verdict,
+    )
+
+
+def _shown(name: str, value: float, result: Result) -> str:
+    meaning, unit = meaning_of(name), result.data.t_unit
+    if meaning.kind == "temperature":
+        return f"{from_kelvin(value, unit):.1f} {TEMPERATURE_SYMBOLS[unit]}"
+    if meaning.kind == "enthalpy":
+        return f"{value / 1000:.4g} kJ/mol"
+    return f"{value:.3g} {meaning.unit}".removesuffix(" 1")
+
+
+def _mixup(references: References) -> list[Notice]:
+    result, tops = references.result, tops_of(references)
+    accepted = {s: T for s in (*tops, "A", "B") if (T := references.value(s, "T_fus"))}
+    given = {s: T for s in tops if (T := references.given(s, "T_fus"))}
+    measured = tuple(name for name, q in result.quantities.items() if q.origin not in INPUT_ORIGINS)
+    melting, unit = given | accepted, result.data.t_unit
+    if look_swapped(tops, accepted):
+        first, second = result.data.components
+        message = (
+            f"The components look swapped: the points run to the melting point of {first} where x says "
+            f"{second}, or the reverse. If x is the fraction of {first}, correct the column's header or the "
+            "order of --components."
+        )
+        return [Notice("literature_mismatch", message, measured)]
+    if better := better_unit(tops, melting, unit):
+        meant, solid = better
+        message = unit_advice(unit, meant, references.label(solid), melting[solid])
+        if not references.record(solid).values.get("T_fus") or references.own_name(solid, "T_fus"):
+            message += " If not, check the unit of the melting point that you gave."
+        return [Notice("suspect_unit", message, measured)]
+    return []
+
+
+def _mismatches(rows: Sequence[Comparison], references: References, explained: bool) -> Iterator[Notice]:
+    """One warning a solid. Where sources differ, a quantity that meets any of them raises none."""
+    met = {row.quantity for row in rows if row.verdict != "differs"}
+    by_solid: dict[str | None, dict[str, Comparison]] = {}
+    for row in rows:
+        if row.quantity not in met:
+            by_solid.setdefault(references.solid_of(row.quantity), {}).setdefault(row.quantity, row)
+    for solid, differing in by_solid.items():
+        facts = "; ".join(_fact(row, references.result) for row in differing.values())
+        causes = (
+            ["The first warning gives the likely cause."]
+            if explained
+            else explain(list(differing.values()), rows, references)
+        )
+        message = f"For {references.label(solid)}, {facts}. {' '.join(causes)}"
+        yield Notice("literature_mismatch", message, tuple(differing))
+
+
+def _fact(row: Comparison, result: Result) -> str:
+    symbol, reference = meaning_of(row.quantity).symbol, _shown(row.quantity, row.reference, result)
+    if row.fitted.poorly_determined or row.fitted.value is None:
+        return f"{symbol} is poorly determined but excludes the reference {reference}"
+    return f"{symbol} is {_shown(row.quantity, row.fitted.value, result)} against a reference of {reference}"
+
+
+def _doubtful_knowns(references: References) -> Iterator[Notice]:
+    """The user's known values that lie far from every reference."""
+    result = references.result
+    for name, quantity in result.quantities.items():
+        accepted, value = references.of_quantity(name), quantity.value
+        if quantity.origin != "known" or value is None or meaning_of(name).kind == "heat_capacity":
+            continue
+        if not accepted or any(
+            abs(value - known.value)
+            <= KNOWN_MISMATCH_Z * math.hypot(uncertainty_of(name, known), quantity.stderr or 0)
+            for known in accepted
+        ):
+            continue
+        slip = unit_slip(name, value, accepted[0].value)
+        message = (
+            f"The known {meaning_of(name).symbol} of {references.label(references.solid_of(name))}, "
+            f"{_shown(name, value, result)}, is far from the reference "
+            f"{_shown(name, accepted[0].value, result)}"
+            f"{f' and {slip}' if slip else ''}. Every result rests on it: check --known {name}."
+        )
+        yield Notice("suspect_unit" if slip else "literature_mismatch", message, (name,))
+
+
+def _unused(references: References) -> Iterator[Notice]:
+    quantities = references.result.quantities
+    for name in references.own:
+        if not references.names(references.solid_of(name), property_of(name)):
+            similar = [other for other in quantities if property_of(other) == property_of(name)]
+            message = (
+                f"--reference {name} is not compared, since this fit gives no such quantity. "
+                f"Name one of {', '.join(similar or quantities)}."
+            )
+            yield Notice("reference_unused", message)
+
+
+def _notes(rows: Sequence[Comparison], inputs: Sequence[str], references: References) -> Iterator[str]:
+    result = references.result
+    for solid in dict.fromkeys(references.solid_of(name) for name in result.quantities):
+        record = references.record(solid)
+        if record.matched and record.matched != references.label(solid):
+            yield f"Matched {references.label(solid)} to {record.matched}."
+        elif solid in ("A", "B") and references.label(solid) == solid and not references.library.is_empty:
+            yield "Name the components with --components to have them compared with the literature."
+        yield from record.notes
+    for name in inputs:
+        label, reference = references.label(references.solid_of(name)), references.of_quantity(name)[0]
+        if reference.heat_capacity is None:
+            how = (
+                "went into the fit"
+                if result.quantities[name].origin in INPUT_ORIGINS
+                else "follows from given values"
+            )
+            yield (
+                f"{meaning_of(name).symbol} of {label} {how}, so the fit does not test it "
+                f"(reference: {_shown(name, reference.value, result)}, {reference.source})."
+            )
+    for row in rows:
+        if row.fitted.note and split_name(row.quantity)[0] not in (None, "A", "B"):
+            yield f"{row.quantity} is compared as fitted: {row.fitted.note.rstrip('.')}."
+    assumed_input = any(known.origin == "literature" for known in result.knowns.values())
+    if assumed_input or any(row.uncertainty_assumed for row in rows):
+        yield ASSUMPTION
+
+
+def _ideal_branches(references: References) -> Iterator[tuple[Array, Array]]:
+    """For each fitted component, the liquidus of an ideal melt with ΔCp = 0, from the references alone."""
+    result = references.result
+    if result.options.x_basis == "compound":
+        return
+    for solid, composition in (("A", 0.0), ("B", 1.0)):
+        ranges = [
+            branch.x for branch in result.branches if branch.composition == composition and len(branch.x)
+        ]
+        T_fus, dH, T_tr, dH_tr = (references.value(solid, n) for n in ("T_fus", "dH_fus", "T_tr", "dH_tr"))
+        if not (ranges and T_fus and dH):
+            continue
+        x = np.unique(np.concatenate(ranges))
+        x = x[np.abs(x - composition) < 1]
+        inverse = 1 / T_fus - R * references.k_st(solid) * np.log(1 - np.abs(x - composition)) / dH
+        if T_tr and dH_tr:
+            inverse = np.minimum(inverse, (dH * inverse + dH_tr / T_tr) / (dH + dH_tr))
+        yield x, 1 / inverse
