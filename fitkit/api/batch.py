@@ -1,0 +1,118 @@
+"""Many fits. Workers fit and render; this process alone writes, so a dead worker damages nothing."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from fitkit.api.analysis import Analysis
+from fitkit.api.faults import explain
+from fitkit.api.finding import find_files
+from fitkit.api.folders import render_folder, save_folder
+from fitkit.api.naming import distinct_folders, distinct_names
+from fitkit.api.pool import ordered_map
+from fitkit.api.reading import read_groups, read_points
+from fitkit.api.recipes import files_named
+from fitkit.api.settings import DEFAULT_OUT, Settings, is_stacked
+from fitkit.api.writing import refuse_foreign, write_folder
+from fitkit.base.errors import FitError, FitkitError
+from fitkit.records import Measurements
+from fitkit.report.document import SCHEMA, to_dict
+from fitkit.report.summary import render_summary, summary_row
+
+SUMMARY_FILES = ("summary.csv", "summary.xlsx")
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    path: Path
+    folder: Path
+    group: Measurements | FitkitError | None  # of a stacked table, which is read beforehand
+
+
+@dataclass(frozen=True)
+class Outcome:
+    document: dict[str, Any]
+    exit_status: int = 0
+    files: dict[str, bytes] = field(default_factory=dict)
+
+
+class Batch:
+    """Iterate over it to run the fits in order; then call `write_summary`."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._rows: list[dict[str, Any]] = []
+        self.out: Path = settings.get("out", DEFAULT_OUT)
+        others = files_named(settings | {"files": ()})
+        paths = find_files(settings["files"], others)
+        self._inputs = [*paths, *others]
+        self._analysis = Analysis(settings)
+        refuse_foreign(self.out, dict.fromkeys(SUMMARY_FILES), self._inputs)
+        self._jobs = _plan(paths, settings, self.out)
+
+    def __len__(self) -> int:
+        return len(self._jobs)
+
+    def __iter__(self) -> Iterator[Outcome]:
+        # Each job is sent these settings, so they go without the list of every file.
+        settings = self._settings | {"files": ()}
+        work = partial(_work, self._analysis, settings)
+        outcomes = ordered_map(work, self._jobs, self._settings.get("jobs"), _lost)
+        for outcome, job in zip(outcomes, self._jobs, strict=True):
+            if not outcome.exit_status:
+                try:
+                    save_folder(outcome.files, settings | {"files": (job.path,)}, job.folder)
+                except FitkitError as error:
+                    outcome = _failure(job, error)
+            self._rows.append(
+                summary_row(outcome.document) | {"name": job.folder.name, "file": job.path.name}
+            )
+            yield outcome
+
+    def write_summary(self) -> None:
+        write_folder(self.out, render_summary(self._rows), self._inputs)
+
+
+def _plan(paths: Sequence[Path], settings: Settings, out: Path) -> list[Job]:
+    found: list[tuple[str, Path, Measurements | FitkitError | None]] = []
+    for path in paths:
+        try:
+            groups = read_groups(path, settings) if is_stacked(settings) else [(path.stem, None)]
+            found += [(name, path, group) for name, group in groups]
+        except Exception as error:
+            if len(paths) == 1:
+                raise
+            found.append((path.stem, path, explain(error)))
+    names = distinct_names([(name, path) for name, path, _ in found])
+    folders = distinct_folders(names, taken=SUMMARY_FILES)
+    return [
+        Job(name, path, out / folder, group)
+        for name, folder, (_, path, group) in zip(names, folders, found, strict=True)
+    ]
+
+
+def _work(analysis: Analysis, settings: Settings, job: Job) -> Outcome:
+    if isinstance(job.group, FitkitError):
+        return _failure(job, job.group)
+    try:
+        data = read_points(job.path, settings) if job.group is None else job.group
+        result = analysis.run(replace(data, source=replace(data.source, name=job.name)))
+        return Outcome(
+            to_dict(result), files=render_folder(result, settings | {"files": (job.path,)}, job.folder)
+        )
+    except Exception as error:
+        return _failure(job, explain(error))
+
+
+def _lost(job: Job) -> Outcome:
+    message = (
+        "The process that fitted this ended abruptly, perhaps for lack of memory. Try the file by itself."
+    )
+    return _failure(job, FitError(message))
+
+
+def _failure(job: Job, error: FitkitError) -> Outcome:
+    return Outcome({"schema": SCHEMA, "name": job.name, "error": str(error)}, error.exit_status)

@@ -1,0 +1,12 @@
+"""The example workbooks and recipes."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def example_files() -> dict[str, bytes]:
+    """Their contents by relative path. A wheel holds them in the package, and a checkout beside it."""
+    home = _PACKAGE / "_examples" if (_PACKAGE / "_examples").is_dir() else _PACKAGE.parent
+    paths = [*home.glob("datasets/[a-z]*.xlsx"), *home.glob("config/*.toml")]
+    return {path.relative_to(home).as_posix(): path.read_bytes() for path in sorted(paths)}

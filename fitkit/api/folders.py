@@ -1,0 +1,87 @@
+"""What goes into a fit's folder: the report, and a recipe that repeats the fit."""
+
+import csv
+import io
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from fitkit.api.naming import folder_name
+from fitkit.api.reading import read_points, same_points
+from fitkit.api.recipes import dump_recipe, essentials, files_named, load_recipe, parse_recipe
+from fitkit.api.settings import READING, Settings
+from fitkit.api.writing import write_folder
+from fitkit.base.errors import FitkitError
+from fitkit.base.units import KELVIN_PER_DEGREE, TEMPERATURE_SYMBOLS, from_kelvin
+from fitkit.records import Measurements, Result
+from fitkit.report import bundle
+
+RECIPE = "recipe.toml"
+
+
+def render_folder(result: Result, settings: Settings, folder: Path) -> dict[str, bytes]:
+    """The folder's files. Without `files` in the settings, the points are saved for the recipe to read."""
+    data, saved = result.data, {}
+    if "files" not in settings:
+        name = folder_name(data.source.name) + ".csv"
+        saved[name], reading = _as_csv(data)
+        fitting = {key: value for key, value in settings.items() if key not in (*READING, "group")}
+        settings = fitting | reading | {"files": (folder / name,)}
+    elif data.source.group:
+        settings = settings | {"group": dict(data.source.group)}
+    recipe = dump_recipe(settings, folder)
+    return bundle.render(result, recipe=recipe, full=not settings.get("no_report")) | saved
+
+
+def save_folder(files: dict[str, bytes], settings: Settings, folder: Path) -> None:
+    if _says_the_same(folder / RECIPE, files[RECIPE]):
+        # Someone edited the recipe and ran it. It is right for this fit, and theirs.
+        files = {name: content for name, content in files.items() if name != RECIPE}
+    write_folder(folder, files, [*files_named(settings), *([] if RECIPE in files else [folder / RECIPE])])
+
+
+def _says_the_same(path: Path, recipe: bytes) -> bool:
+    with suppress(FitkitError, OSError):
+        if path.read_bytes() != recipe:
+            theirs = dump_recipe(essentials(load_recipe(path)), path.parent)
+            return parse_recipe(theirs, path) == parse_recipe(recipe.decode(), path)
+    return False
+
+
+def still_in_file(data: Measurements, settings: Settings) -> bool:
+    """Whether the settings' file gives these very points today."""
+    with suppress(FitkitError):
+        return "files" in settings and same_points(data, read_points(settings["files"][0], settings))
+    return False
+
+
+def _as_csv(data: Measurements) -> tuple[bytes, Settings]:
+    """The points as a file, and the settings that read them back."""
+    unit = TEMPERATURE_SYMBOLS[data.t_unit]
+    columns = {
+        "x(B)": data.x,
+        f"T/{unit}": from_kelvin(data.T, data.t_unit),
+        f"u(T)/{unit}": None if data.u_T is None else data.u_T / KELVIN_PER_DEGREE[data.t_unit],
+        "u(x)": data.u_x,
+        f"T_eutectic/{unit}": None if data.arrests is None else from_kelvin(data.arrests, data.t_unit),
+        "solid": data.solid_labels,
+        "series": data.series,
+    }
+    present = {header: cells for header, cells in columns.items() if cells is not None}
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [present, *zip(*(map(_cell, cells) for cells in present.values()), strict=True)]
+    )
+    first_line = 2
+    reading = {
+        "components": None if data.components == ("A", "B") else data.components,
+        "exclude": tuple((np.flatnonzero(~data.included) + first_line).tolist()),
+    }
+    return text.getvalue().encode("utf-8-sig", "replace"), reading
+
+
+def _cell(value: str | float) -> str:
+    if isinstance(value, str):
+        return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value  # never a formula
+    return "" if np.isnan(value) else f"{value:.15g}"

@@ -1,0 +1,149 @@
+"""From a file and the settings to points. Some knowns take part: molar masses and the pure melting point."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from fitkit import loaders
+from fitkit.api.settings import READING, Settings
+from fitkit.api.values import Values, by_letter, given_molar_masses, is_literature, names_a_component
+from fitkit.base.errors import FitkitError, InputError
+from fitkit.base.options import ReadOptions
+from fitkit.base.quantities import split_name
+from fitkit.records import Measurements
+
+Groups = list[tuple[str, Measurements | FitkitError]]
+
+_MELTING_POINTS = ("T_fus", "A.T_fus", "T_fus_beta")
+
+
+def read_points(source: Any, settings: Settings) -> Measurements:
+    """The points of a path or DataFrame; of a stacked table, those of the one system that `group` names."""
+    if settings.get("group") or settings.get("group_by"):
+        return _chosen(read_groups(source, settings), settings.get("group", {}))
+    if not _depends_on_components(settings):
+        return loaders.read(source, _read_options(settings))
+    return loaders.read(source, _read_options(settings, loaders.read(source, _trial_options(settings))))
+
+
+def read_groups(source: Any, settings: Settings) -> Groups:
+    if not _depends_on_components(settings):
+        return loaders.read_groups(source, _read_options(settings))
+    groups: Groups = []
+    readings: dict[str, Groups] = {}
+    for index, (name, trial) in enumerate(loaders.read_groups(source, _trial_options(settings))):
+        try:
+            if isinstance(trial, FitkitError):
+                raise trial
+            options = _read_options(settings, trial)
+            if repr(options) not in readings:
+                readings[repr(options)] = loaders.read_groups(source, options)
+            groups.append(readings[repr(options)][index])
+        except FitkitError as error:
+            groups.append((name, error))
+    return groups
+
+
+def _chosen(groups: Groups, wanted: Mapping[str, str]) -> Measurements:
+    read = [data for _, data in groups if isinstance(data, Measurements)]
+    errors = [error for _, error in groups if isinstance(error, FitkitError)]
+    cells = sorted(wanted.values())
+    matches = [data for data in read if data.source.group == wanted]
+    # A column may be named by its letter, or in another case, than the table has it.
+    matches = matches or [data for data in read if sorted(data.source.group.values()) == cells]
+    if len(matches) == 1:
+        return matches[0]
+    if not read:
+        raise errors[0]
+    if len(groups) == 1 and not wanted:
+        return read[0]
+    choices = ", ".join(str(dict(data.source.group)) for data in read[:5]) + (", …" if len(read) > 5 else "")
+    cause = f"No system that could be read has {dict(wanted)}" if wanted else "One call reads one system"
+    unread = f" One of the others could not be read: {errors[0]}" if errors else ""
+    raise InputError(f"{cause}. Set `group` to one of {choices}.{unread}")
+
+
+def _depends_on_components(settings: Settings) -> bool:
+    return any(
+        split_name(name)[1] in ("M", *_MELTING_POINTS) and (names_a_component(name) or is_literature(raw))
+        for name, raw in settings.get("known", {}).items()
+    )
+
+
+def _stated_options(settings: Settings) -> ReadOptions:
+    stated = {name: settings[name] for name in READING if name in settings}
+    return ReadOptions(**{"group_by": tuple(settings.get("group", ()))} | stated)
+
+
+def _trial_options(settings: Settings) -> ReadOptions:
+    """For a first reading that only finds the components' names: any masses and melting point will do."""
+    return replace(
+        _stated_options(settings), molar_masses={"A": 100.0, "B": 100.0}, pure_melting_point=1000.0
+    )
+
+
+def _read_options(settings: Settings, trial: Measurements | None = None) -> ReadOptions:
+    known = settings.get("known", {})
+    components, t_unit = (trial.components, trial.t_unit) if trial else (("A", "B"), "K")
+    known = by_letter(known, components) if trial else known
+    melting_point = None
+    for name in (name for name in _MELTING_POINTS if name in known):
+        # Most files need none, and the fit reports a wrong known itself.
+        with suppress(*((InputError,) if is_literature(known[name]) else ())):
+            melting_point = Values(settings).known(name, known[name], "A", components, t_unit).value
+        break
+    options = _stated_options(settings)
+    return replace(options, molar_masses=given_molar_masses(known), pure_melting_point=melting_point)
+
+
+def read_again(data: Measurements, settings: Settings) -> tuple[Measurements, Settings]:
+    """Apply the settings to points that were read before. The settings gain those of that reading."""
+    earlier = data.source.options
+    stated = {name: getattr(earlier, name) for name in READING if getattr(earlier, name)}
+    if data.source.group:
+        stated["group"] = dict(data.source.group)
+    merged = stated | settings
+    merged["known"] = {f"{letter}.M": mass for letter, mass in earlier.molar_masses.items()} | by_letter(
+        settings.get("known", {}), merged.get("components", data.components)
+    )
+    wanted = _read_options(merged, data)
+    changed = [name for name in READING if getattr(wanted, name) != getattr(earlier, name)]
+    if wanted.components == data.components and "components" in changed:
+        changed.remove("components")
+    if merged.get("group") != stated.get("group"):
+        changed.append("group")
+    changed += [
+        f"{letter}.M"
+        for letter, mass in data.molar_masses.items()
+        if wanted.molar_masses.get(letter, mass) != mass
+    ]
+    if not changed:
+        return data, merged
+    if data.source.path is None or not _same_on_reading(data, earlier):
+        raise InputError(
+            f"{', '.join(changed)} can only be applied while points are read, and these points have no file "
+            "to read again, or differ from it. Give that to fitkit.read, or pass the table to fitkit.fit."
+        )
+    return read_points(data.source.path, merged), merged
+
+
+def _same_on_reading(data: Measurements, options: ReadOptions) -> bool:
+    assert data.source.path
+    with suppress(FitkitError):
+        if not options.group_by:
+            return same_points(data, loaders.read(data.source.path, options))
+        return same_points(data, _chosen(loaders.read_groups(data.source.path, options), data.source.group))
+    return False
+
+
+def same_points(one: Measurements, other: Measurements) -> bool:
+    def same(a: object, b: object) -> bool:
+        if isinstance(a, np.ndarray) and isinstance(b, np.ndarray):
+            return np.array_equal(a, b, equal_nan=True)
+        return type(a) is type(b) and a == b
+
+    names = (field.name for field in fields(Measurements) if field.name not in ("source", "warnings"))
+    return all(same(getattr(one, name), getattr(other, name)) for name in names)

@@ -1,0 +1,103 @@
+"""The result that Python users hold."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from fitkit.api.folders import render_folder, save_folder, still_in_file
+from fitkit.api.settings import Settings, check
+from fitkit.base.errors import InputError
+from fitkit.records import Notice, Quantity, Result
+from fitkit.report import document
+from fitkit.report.notices import notices_of
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+    import pandas as pd
+
+
+class _NoSuchQuantity(InputError, KeyError):
+    __str__ = InputError.__str__  # KeyError would put quotes around the message
+
+
+class FitResult:
+    """What `fitkit.fit` found. It is read-only, and `result["dH_fus"]` gives a quantity by name."""
+
+    __slots__ = ("_record", "_settings")
+
+    def __init__(self, record: Result, settings: Settings) -> None:
+        self._record = record
+        self._settings = settings
+
+    @property
+    def model(self) -> str:
+        """The model that was fitted, also where `auto` chose it."""
+        return self._record.model
+
+    @property
+    def quantities(self) -> Mapping[str, Quantity]:
+        """Every quantity by name, in SI."""
+        return MappingProxyType(self._record.quantities)
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """Each has a `code` and a `message`."""
+        return tuple(notices_of(self._record))
+
+    @property
+    def points(self) -> pd.DataFrame:
+        """A new table of every point, with its fitted temperature and residual."""
+        return document.points_frame(self._record)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document that `fitkit fit --json` prints."""
+        return document.to_dict(self._record)
+
+    def plot(self) -> matplotlib.figure.Figure:
+        """A new figure of the liquidus with its confidence band, over the residuals."""
+        from fitkit.report.figures import overview
+
+        return overview(self._record)
+
+    def write_report(self, folder: str | os.PathLike[str]) -> Path:
+        """Write the PDF, workbook, JSON, recipe and figures into `folder`, and return the PDF's path."""
+        target = check({"out": folder or ""})["out"]
+        settings = self._settings
+        if not still_in_file(self._record.data, settings):
+            settings = {name: value for name, value in settings.items() if name != "files"}
+        save_folder(render_folder(self._record, settings, target), self._settings, target)
+        return target / "report.pdf"
+
+    def __getitem__(self, name: str) -> Quantity:
+        if name not in self:
+            raise _NoSuchQuantity(f"This {self.model} fit has no {name!r}. It has {', '.join(self)}.")
+        return self._record.quantities[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._record.quantities
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._record.quantities)
+
+    def __repr__(self) -> str:
+        return f"<FitResult of {self._record.data.source.name!r}, {self.model}: {', '.join(self)}>"
+
+    def __str__(self) -> str:
+        import io
+
+        from rich.console import Console
+
+        from fitkit.report.terminal import print_result
+
+        text = io.StringIO()
+        print_result(self._record, Console(file=text, width=100, color_system=None, force_jupyter=False))
+        return text.getvalue().rstrip()
+
+    def _repr_html_(self) -> str:
+        from fitkit.report.html import to_html
+
+        return to_html(self._record)

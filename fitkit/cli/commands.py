@@ -1,0 +1,200 @@
+"""The six commands."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from fitkit.base.errors import FitkitError, InputError
+from fitkit.base.version import __version__
+from fitkit.cli import options as o
+from fitkit.cli.streams import print_json, screen, tell
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,  # Rich's help takes twice as long to appear
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+
+
+def _argument(metavar: str, text: str) -> Any:
+    return typer.Argument(metavar=metavar, help=text, show_default=False)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"fitkit {__version__}")
+        raise typer.Exit
+
+
+@app.callback(epilog="To try it: fitkit examples demo. For the options: fitkit fit --help.")
+def _fitkit(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Enthalpies of fusion, dissociation, polymorphs and phase diagrams from liquidus points."""
+
+
+def _settings(context: typer.Context, files: list[str]) -> dict[str, Any]:
+    """The command's options, with those of its recipe."""
+    from fitkit.api.recipes import with_recipe
+    from fitkit.api.settings import NAMES, check
+
+    typed = {name: value for name, value in context.params.items() if name in NAMES} | {"files": files}
+    if len(files) == 1 and files[0].lower().endswith(".toml") and not typed.get("config"):
+        typed |= {"config": files[0], "files": []}
+    return with_recipe(
+        check({name: value for name, value in typed.items() if value or value == ""}, flags=True)
+    )
+
+
+@app.command()
+def fit(
+    context: typer.Context,
+    files: Annotated[o.Texts, _argument("FILE", "Workbooks, text tables or folders of them.")] = None,
+    model: o.Model = None,
+    components: o.Components = None,
+    solid: o.Solid = None,
+    known: o.Known = None,
+    compound: o.Compound = None,
+    x_basis: o.XBasis = None,
+    liquid: o.Liquid = None,
+    x_range: o.XRange = None,
+    exclude: o.Exclude = None,
+    sheet: o.Sheet = None,
+    x_column: o.XColumn = None,
+    t_column: o.TColumn = None,
+    x_unit: o.XUnit = None,
+    t_unit: o.TUnit = None,
+    group_by: o.GroupBy = None,
+    overlay: o.Overlay = None,
+    reference: o.Reference = None,
+    literature: o.Literature = None,
+    no_literature: o.NoLiterature = False,
+    config: o.Config = None,
+    out: o.Out = None,
+    no_report: o.NoReport = False,
+    jobs: o.Jobs = None,
+    as_json: o.Json = False,
+) -> int:
+    """Fit, print a summary and write the report."""
+    settings = _settings(context, files or [])
+    from fitkit.cli.fitting import fit_files
+
+    return fit_files(settings, as_json)
+
+
+@app.command()
+def inspect(
+    context: typer.Context,
+    file: Annotated[o.Text, _argument("FILE", "A workbook or text table.")] = None,
+    components: o.Components = None,
+    sheet: o.Sheet = None,
+    x_column: o.XColumn = None,
+    t_column: o.TColumn = None,
+    x_unit: o.XUnit = None,
+    t_unit: o.TUnit = None,
+    known: o.Known = None,
+    x_range: o.XRange = None,
+    exclude: o.Exclude = None,
+    group_by: o.GroupBy = None,
+    config: o.Config = None,
+    as_json: o.Json = False,
+) -> int:
+    """Show how a file is read: table, columns, units and skipped rows."""
+    settings = _settings(context, [] if file is None else [file])
+    from fitkit.api.finding import names_many
+    from fitkit.api.reading import read_groups, read_points
+    from fitkit.api.settings import is_stacked
+    from fitkit.report.document import SCHEMA, measurements_to_dict
+    from fitkit.report.terminal import print_inspection
+
+    if not settings.get("files") or names_many(settings["files"]):
+        raise InputError("inspect shows one file. Name it, as in fitkit inspect run7.xlsx.")
+    path = settings["files"][0]
+    groups = read_groups(path, settings) if is_stacked(settings) else [("", read_points(path, settings))]
+    documents = []
+    for name, data in groups:
+        if isinstance(data, FitkitError):
+            tell(f"{name}: {data}")
+            documents.append({"schema": SCHEMA, "name": name, "error": str(data)})
+        elif as_json:
+            documents.append(measurements_to_dict(data))
+        else:
+            print_inspection(data, screen())
+    if as_json:
+        print_json(documents if is_stacked(settings) else documents[0])
+    return int(any("error" in document for document in documents))
+
+
+@app.command(epilog='For example: fitkit calc activity T_fus=80.2C "dH_fus=19.0 kJ/mol" T=300:350:10')
+def calc(
+    kind: Annotated[str, _argument("KIND", "activity, dissociation, polymorph, heat or reaction.")],
+    values: Annotated[o.Texts, _argument("NAME=VALUE", "The inputs. T=300:3000:20 makes a table.")] = None,
+    as_json: o.Json = False,
+) -> None:
+    """Calculate without measurements."""
+    from fitkit.api.settings import split_assignments
+    from fitkit.calc import calculate
+    from fitkit.report.terminal import print_quantities, print_sweep
+
+    calculation = calculate(kind, split_assignments(values or ()))
+    if as_json:
+        print_json(calculation.to_json())
+    elif calculation.swept:
+        print_sweep(calculation.kind, calculation.rows, calculation.swept, screen())
+        for warning in calculation.warnings:
+            tell(f"Warning: {warning.message}")
+    else:
+        print_quantities(calculation.kind, calculation.rows[0], screen(), calculation.warnings)
+
+
+@app.command()
+def lookup(
+    substance: Annotated[list[str], _argument("SUBSTANCE", "A name, formula or CAS number.")],
+    literature: o.Literature = None,
+    as_json: o.Json = False,
+) -> None:
+    """Show literature values with their sources."""
+    from fitkit.literature import Library
+    from fitkit.report.terminal import print_quantities
+
+    found = Library([Path(name).expanduser() for name in literature or ()]).lookup(" ".join(substance))
+    if as_json:
+        print_json(found.to_dict())
+    else:
+        print_quantities(found.substance, found.quantities, screen(), found.notes)
+
+
+@app.command()
+def template(file: Annotated[str, _argument("FILE.xlsx", "The workbook to create.")]) -> None:
+    """Write a workbook to fill in."""
+    from fitkit.api.writing import write_new_files
+    from fitkit.loaders import template_bytes
+
+    path = Path(file).expanduser()
+    if path.name and not path.suffix and not path.is_dir():
+        path = path.with_suffix(".xlsx")
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(
+            f"The template is a workbook, so its name must end in .xlsx, which {file!r} does not."
+        )
+    if write_new_files(path.parent, {path.name: template_bytes()}):
+        raise InputError(f"{path} exists already, and is kept. Choose another name.")
+    tell(f"Written: {path}. Fill it in, and run fitkit fit on it.")
+
+
+@app.command()
+def examples(folder: Annotated[str, _argument("DIR", "The folder to copy them to.")]) -> None:
+    """Copy the example workbooks and recipes."""
+    from fitkit.api.examples import example_files
+    from fitkit.api.writing import write_new_files
+
+    target = Path(folder).expanduser()
+    for path in write_new_files(target, example_files()):
+        tell(f"{path} differs from the example, and is kept. Delete it to get the example back.")
+    tell(f"The workbooks are in {target / 'datasets'}, and the recipes in {target / 'config'}. Try:")
+    recipe = str(target / "config" / "naphthalene-biphenyl.toml")
+    tell("  fitkit fit --config " + (f'"{recipe}"' if " " in recipe else recipe))
