@@ -2,9 +2,29 @@
 
 from fitkit.records import Result
 from fitkit.report.document import to_dict, to_json
+from fitkit.report.tdb import to_tdb
 
 
 def render(result: Result, *, recipe: str, full: bool = True) -> dict[str, bytes]:
     """Each file's path within the folder, and its content. Without `full`: no PDF, figures or workbook."""
     files = {"result.json": to_json(to_dict(result)), "recipe.toml": recipe.encode("utf-8", "replace")}
-    return files
+    if tdb := to_tdb(result):
+        files["system.tdb"] = tdb
+    return files | _report(result, recipe) if full else files
+
+
+def _report(result: Result, recipe: str) -> dict[str, bytes]:
+    from concurrent.futures import ThreadPoolExecutor
+
+    from fitkit.report import figures, pdf, typesetting, workbook
+
+    # typst releases the interpreter's lock, so it works on one figure while matplotlib draws the next.
+    files, drawings, pending = {}, [], {}
+    with ThreadPoolExecutor(1) as typesetter:
+        for plate, svg in figures.drawings(result):
+            drawings.append((plate, svg))
+            files[f"figures/{plate.name}.svg"] = svg.encode()
+            pending[f"figures/{plate.name}.png"] = typesetter.submit(typesetting.to_png, svg)
+        pending["report.pdf"] = typesetter.submit(pdf.pdf_bytes, result, drawings, recipe)
+        files["results.xlsx"] = workbook.results_workbook(result)
+    return files | {name: job.result() for name, job in pending.items()}

@@ -46,7 +46,7 @@ def quantity_lines(
 ) -> list[QuantityLine]:
     lines = []
     for name, quantity in quantities.items():
-        remarks = [quantity.origin] if quantity.origin in HELD_ORIGINS else []
+        remarks: list[str] = [quantity.origin] if quantity.origin in HELD_ORIGINS else []
         if quantity.note:
             remarks = [origin for origin in remarks if origin not in quantity.note] + [quantity.note]
         marks = [str(number) for number, notice in enumerate(notices, 1) if name in notice.quantities]
@@ -88,6 +88,19 @@ def reading_rows(data: Measurements) -> list[tuple[str, str]]:
         masses = (f"{name}: {rounding.significant(mass)} g/mol" for name, mass in data.molar_masses.items())
         rows.append(("molar masses", "; ".join(masses)))
     return rows
+
+
+def provenance_rows(result: Result, versions: Mapping[str, str]) -> list[tuple[str, str]]:
+    """What went into the fit, as labels and texts."""
+    source = result.data.source
+    rows = [("file", source.path.name if source.path else "none: the points were given in Python")]
+    rows += [("SHA-256", source.sha256)] if source.sha256 else []
+    rows += reading_rows(result.data)
+    rows += [("notes in the file", " | ".join(source.notes))] if source.notes else []
+    for name, known in result.knowns.items():
+        origin = ", ".join(filter(None, (known.origin, known.source)))
+        rows.append((name, f"{known.text or rounding.significant(known.value)} ({origin})"))
+    return [*rows, ("versions", ", ".join(f"{name} {version}" for name, version in versions.items()))]
 
 
 def solid_symbol(solid: str) -> str:
@@ -177,8 +190,11 @@ def candidate_grid(result: Result, display: Display) -> Grid:
         ]
         for candidate in result.candidates
     ]
-    columns = ["candidate", "parameters", "rms", "BIC", "verdict"]
-    note = "A lower BIC (Bayesian information criterion) is better. The model chosen is in bold."
+    columns = ["candidate", "parameters", "rms", "score", "verdict"]
+    note = (
+        "The score is the Bayesian information criterion plus the margin that each added solid or term must "
+        "earn; lower is better. The model chosen is in bold."
+    )
     return Grid("Models that were weighed", columns, "wrrrw", rows, note)
 
 

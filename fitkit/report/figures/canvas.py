@@ -1,0 +1,199 @@
+"""The look that all figures share, and their layout.
+
+Lengths are in points. Margins are fixed and labels are pinned, since matplotlib's automatic layout costs
+more than the drawing. Series differ in marker or dashes as well as in colour, so they read in grey.
+"""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import ScaledTranslation
+
+from fitkit.records import Array
+from fitkit.report.symbols import printable, shortened
+
+WIDTH, LEFT, RIGHT, TOP, BOTTOM = 482.0, 52.0, 10.0, 5.0, 31.0
+PLOT_WIDTH = WIDTH - LEFT - RIGHT
+FONT_SIZE, SMALL_SIZE = 8.0, 7.5
+GREY, BAND_OPACITY = "#666666", 0.22
+Limits = tuple[float, float]
+Entry = tuple[Any, str]  # a legend's handle and label
+
+# From Okabe and Ito's palette for colour-blind readers.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_MARKERS = "os^Dvph<>"
+_LEGEND_ROW, _LEGEND_HANDLE = 11.5, 34.0
+_MOST_MARKERS, _MOST_ERROR_BARS = 2500, 120
+_STYLE = {
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    "font.size": FONT_SIZE,
+    "text.parse_math": False,
+    "axes.linewidth": 0.6,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-5, 7),
+    "lines.linewidth": 1.1,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "fitkit",
+}
+
+
+@dataclass(frozen=True)
+class Plate:
+    name: str  # the stem of its files
+    section: Literal["answer", "literature", "method", "residuals"] | None  # where the PDF sets it
+    caption: str
+    figure: Figure
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """matplotlib's defaults and ours, whatever the user's matplotlibrc says."""
+    defaults, current = matplotlib.rcParamsDefault, matplotlib.rcParams
+    changed: Any = {
+        key: defaults[key] for key in defaults if key != "backend" and current[key] != defaults[key]
+    }
+    with matplotlib.rc_context(changed | _STYLE), warnings.catch_warnings():
+        # The SVG holds text, not outlines; the typesetter finds a font for it.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
+
+
+def colour(group: int) -> str:
+    return _COLOURS[group % len(_COLOURS)]
+
+
+def marker_style(group: int, count: int, *, hollow: bool = False) -> dict[str, Any]:
+    """Markers get smaller as the figure's `count` of points grows."""
+    size = float(np.interp(np.log10(max(count, 1)), (1.5, 2.6, 3.5), (4.4, 2.4, 1.3)))
+    return {
+        "linestyle": "none",
+        "marker": _MARKERS[group % len(_MARKERS)],
+        "markersize": size,
+        "markerfacecolor": "none" if hollow else colour(group),
+        "markeredgecolor": GREY if hollow else "black",
+        "markeredgewidth": size / (6 if hollow else 12),
+        "zorder": 3 if hollow else 4,
+    }
+
+
+def text_width(text: str, size: float = FONT_SIZE) -> float:
+    return text_to_path.get_text_width_height_descent(text, FontProperties(size=size), False)[0]
+
+
+def fitted_text(text: str, width: float, size: float = FONT_SIZE) -> str:
+    """The text, shortened until it is no wider than `width`."""
+    text = printable(text)
+    while len(text) > 4 and (excess := text_width(text, size) / width) > 1:
+        text = shortened(text, min(int(len(text) / excess), len(text) - 1))
+    return text
+
+
+def new_figure(height: float) -> Figure:
+    return Figure(figsize=(WIDTH / 72, height / 72), dpi=120)
+
+
+def add_panel(
+    figure: Figure, box: tuple[float, float, float, float], x_label: str | None, y_label: str = ""
+) -> Axes:
+    """Axes at left, bottom, width, height, in points from the lower left. No `x_label`, no numbers on x."""
+    left, bottom, width, height = box
+    axes = figure.add_axes((0, 0, 1, 1))
+    _pin(axes, (left, bottom, width, height))
+    axes.tick_params(direction="in", length=3, width=0.6, labelsize=FONT_SIZE, labelbottom=bool(x_label))
+    axes.xaxis.set_major_locator(MaxNLocator(max(3, int(width / 52)), steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(int(np.clip(height / 22, 4, 7)), steps=[1, 2, 5, 10]))
+    axes.set_title("", y=1)  # a set position spares the search for a free one
+    for axis, label, room, place, offset in (
+        (axes.xaxis, x_label or "", width + 20, (0.5, 0), (0, -17)),
+        (axes.yaxis, y_label, height + 20, (0, 0.5), (-38, 0)),
+    ):
+        axis.set_label_text(fitted_text(label, room) if label else "")
+        shift = ScaledTranslation(offset[0] / 72, offset[1] / 72, figure.dpi_scale_trans)
+        axis.set_label_coords(place[0], place[1], transform=axes.transAxes + shift)
+    return axes
+
+
+def add_legend(figure: Figure, entries: Sequence[Entry]) -> None:
+    """Make the figure taller and set the legend above the panels, where it can cover nothing."""
+    labelled = {fitted_text(label, PLOT_WIDTH - _LEGEND_HANDLE): handle for handle, label in entries if label}
+    if not labelled:
+        return
+    widths = np.array([text_width(label, SMALL_SIZE) + _LEGEND_HANDLE for label in labelled])
+    columns = next(
+        count
+        for count in range(len(widths), 0, -1)
+        if count == 1 or sum(part.max() for part in np.array_split(widths, count)) <= PLOT_WIDTH + 10
+    )
+    rows = -(-len(widths) // columns)
+    height = figure.get_figheight() * 72
+    boxes = [np.multiply(axes.get_position().bounds, (WIDTH, height) * 2) for axes in figure.axes]
+    taller = height + rows * _LEGEND_ROW + 3
+    figure.set_figheight(taller / 72)
+    for axes, box in zip(figure.axes, boxes, strict=True):
+        _pin(axes, box)
+    figure.legend(
+        list(labelled.values()),
+        # matplotlib would hide a label that starts with an underscore.
+        [f" {label}" if label.startswith("_") else label for label in labelled],
+        loc="lower left",
+        bbox_to_anchor=(LEFT / WIDTH, (height - 1) / taller),
+        ncols=columns,
+        fontsize=SMALL_SIZE,
+        frameon=False,
+        borderpad=0,
+        borderaxespad=0,
+        labelspacing=0.4,
+        handlelength=2.2,
+        handletextpad=0.6,
+        columnspacing=1.5,
+    )
+
+
+def draw_points(axes: Axes, x: Array, y: Array, style: dict[str, Any]) -> Any:
+    """Where there are very many points, those that others would hide are left out; stray ones all stay."""
+    finite = np.isfinite(x) & np.isfinite(y)
+    x, y = x[finite], y[finite]
+    cells = 400
+    while len(x) > _MOST_MARKERS:
+        column, row = (np.rint((v - v.min()) / (np.ptp(v) or 1) * cells) for v in (x, y))
+        kept = np.unique(column * 1000 + row // 2, return_index=True)[1]
+        x, y, cells = x[kept], y[kept], int(cells * 0.8)
+    return axes.plot(x, y, **style)[0]
+
+
+def has_room_for_bars(count: int) -> bool:
+    return count <= _MOST_ERROR_BARS
+
+
+def draw_error_bars(axes: Axes, x: Array, low: Array, high: Array, group: int) -> None:
+    gaps = np.full(len(x), np.nan)
+    axes.plot(np.repeat(x, 3), np.column_stack([low, high, gaps]).ravel(), color=colour(group), lw=0.7)
+
+
+def draw_band(axes: Axes, x: Array, low: Array, high: Array, group: int) -> Any:
+    return axes.fill_between(x, low, high, color=colour(group), alpha=BAND_OPACITY, linewidth=0)
+
+
+def extent(values: Sequence[Array], margin: float = 0.0) -> Limits:
+    """The range of the finite values, widened by `margin` times its length on each side."""
+    joined = np.concatenate([np.ravel(part) for part in values] or [np.zeros(0)])
+    finite = joined[np.isfinite(joined)]
+    low, high = (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 1.0)
+    pad = (high - low) * margin if high > low else abs(high) * 1e-3 or 1e-3
+    return low - pad, high + pad
+
+
+def _pin(axes: Axes, box: Any) -> None:
+    width, height = np.asarray(axes.figure.bbox.size) / axes.figure.dpi * 72
+    axes.set_position((box[0] / width, box[1] / height, box[2] / width, box[3] / height))

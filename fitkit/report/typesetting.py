@@ -1,0 +1,57 @@
+"""The typst compiler and its fonts. Text reaches a template only as data, never as source."""
+
+import threading
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import typst
+from matplotlib.ft2font import FT2Font
+
+PNG_PPI = 200
+_FIGURE_FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
+_PICTURE = b'#set page(width: auto, height: auto, margin: 0pt)\n#image(bytes(sys.inputs.svg), format: "svg")'
+_compilers = threading.local()
+
+
+def to_png(svg: str) -> bytes:
+    return typeset(_PICTURE, {"svg": svg}, format="png", ppi=PNG_PPI)
+
+
+def typeset(template: bytes, inputs: dict[str, str], **options: Any) -> bytes:
+    """The machine's own fonts come in only for characters that the packaged ones lack, such as CJK."""
+    system_fonts = bool(_lacking(set().union(*inputs.values()), [_FIGURE_FONTS / "DejaVuSans.ttf"]))
+    compilers = vars(_compilers)  # kept for the next report, but not shared between threads
+    key = f"system fonts: {system_fonts}"
+    if key not in compilers:
+        compilers[key] = typst.Compiler(root=Path(__file__).parent, font_paths=_fonts(system_fonts))
+    return compilers[key].compile(template, sys_inputs=inputs, **options)
+
+
+def unprintable(text: str) -> str:
+    """The characters for which this machine has no font; typst would set them as boxes without a word."""
+    lacking = _lacking(set(text), [_FIGURE_FONTS / "DejaVuSans.ttf"])
+    if lacking:
+        paths = {Path(font.path) for font in _fonts(True).fonts() if font.path}
+        lacking = _lacking(lacking, sorted(path for path in paths if "LastResort" not in path.name))
+    return "".join(sorted(lacking))
+
+
+@cache
+def _fonts(system_fonts: bool) -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=system_fonts, font_paths=[str(_FIGURE_FONTS)])
+
+
+def _lacking(characters: set[str], fonts: Iterable[Path]) -> set[str]:
+    lacking = {character for character in characters if not character.isascii()}
+    for path in fonts:
+        if not lacking:
+            break
+        try:
+            font = FT2Font(str(path))
+        except (OSError, RuntimeError):
+            continue
+        lacking = {character for character in lacking if not font.get_char_index(ord(character))}
+    return lacking

@@ -1,0 +1,215 @@
+"""results.xlsx: every number of the report with all its digits, in the units that the report shows."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fitkit.records import Quantity, Result, Table
+from fitkit.report import content
+from fitkit.report.display import Display
+from fitkit.report.document import SCHEMA, versions
+from fitkit.report.notices import notices_of
+from fitkit.report.sheets import Sheet, workbook_bytes
+from fitkit.report.symbols import description_for, symbol_for
+
+_NUMBERS = ("value", "standard error", "95 % from", "95 % to")
+_LONGEST_SHEET_NAME = 31
+
+
+def results_workbook(result: Result) -> bytes:
+    return workbook_bytes(sheet for sheet in _sheets(result, Display(result.data.t_unit)) if sheet.rows)
+
+
+def _sheets(result: Result, display: Display) -> Iterator[Sheet]:
+    degree = display.degree
+    yield _results(result, display)
+    yield Sheet(
+        "Warnings",
+        ["code", "message", "quantities", "rows"],
+        [[n.code, n.message, " ".join(n.quantities), " ".join(map(str, n.rows))] for n in notices_of(result)],
+    )
+    yield _points(result, display)
+    yield Sheet(
+        "Curve",
+        ["solid", "x_B", f"T / {degree}", f"95 % band from / {degree}", f"95 % band to / {degree}"],
+        [
+            [branch.solid, *row]
+            for branch in result.branches
+            for row in np.column_stack(
+                [branch.x, *map(display.temperature, (branch.T, branch.low, branch.high))]
+            ).tolist()
+        ],
+    )
+    yield _invariants(result, display)
+    yield _comparisons(result, display)
+    yield Sheet(
+        "Overlays",
+        ["name", "points", "compared", f"mean offset / {degree}", f"rms offset / {degree}"],
+        [
+            [o.name, len(o.x), o.n, _scaled(o.mean_offset, display), _scaled(o.rms_offset, display)]
+            for o in result.overlays
+        ],
+    )
+    yield Sheet(
+        "Candidates",
+        ["candidate", "parameters", f"rms / {degree}", "score", "chosen", "verdict"],
+        [
+            [c.description, c.parameters, _scaled(c.rms, display), c.score, bool(c.chosen), c.verdict]
+            for c in result.candidates
+        ],
+    )
+    for table in result.tables:
+        yield _table(table, display)
+    correlations = [[*pair, r] for pair, r in result.correlations.items()]
+    yield Sheet("Correlations", ["quantity", "with", "correlation"], correlations)
+    skipped = [[row.row, row.place, row.reason] for row in result.data.source.skipped]
+    yield Sheet("Skipped rows", ["row", "place", "reason"], skipped)
+    yield _about(result, display)
+
+
+def _scaled(kelvin: float | None, display: Display) -> float | None:
+    return None if kelvin is None else display.difference(kelvin)
+
+
+def _numbers(quantity: Quantity | None, display: Display) -> list[float | None]:
+    """Value, standard error and bounds. Of a quantity that is not determined, only the bounds."""
+    if quantity is None:
+        return [None] * len(_NUMBERS)
+    local = display.convert(quantity)
+    estimate = [None, None] if local.poorly_determined else [local.value, local.stderr]
+    return [*estimate, *(local.ci95 or (None, None))]
+
+
+def _results(result: Result, display: Display) -> Sheet:
+    notices, rows = notices_of(result), []
+    for name, quantity in result.quantities.items():
+        shown = display.show(quantity)
+        codes = " ".join(dict.fromkeys(notice.code for notice in notices if name in notice.quantities))
+        words = (quantity.note, description_for(name), quantity.source)
+        rows.append(
+            [
+                name,
+                symbol_for(name),
+                *_numbers(quantity, display),
+                shown.unit,
+                str(shown),
+                quantity.origin,
+                codes,
+                *words,
+            ]
+        )
+    header = [
+        "name",
+        "symbol",
+        *_NUMBERS,
+        "unit",
+        "rounded",
+        "origin",
+        "warnings",
+        "note",
+        "meaning",
+        "source",
+    ]
+    return Sheet("Results", header, rows)
+
+
+def _points(result: Result, display: Display) -> Sheet:
+    data, points, degree = result.data, result.points, display.degree
+    columns: dict[str, Any] = {
+        "row": data.rows,
+        "x_B": data.x,
+        f"T / {degree}": display.temperature(data.T),
+        f"T_fit / {degree}": display.temperature(points.T_fit),
+        f"residual / {degree}": display.difference(data.T - points.T_fit),
+        f"u / {degree}": None if points.sigma is None else display.difference(points.sigma),
+        f"arrest / {degree}": None if data.arrests is None else display.temperature(data.arrests),
+        "solid": points.solid,
+        "series": data.series,
+        "used": points.used,
+        "left out because": points.left_out,
+    }
+    present = {
+        name: v.tolist() if isinstance(v, np.ndarray) else v for name, v in columns.items() if v is not None
+    }
+    return Sheet("Points", list(present), list(zip(*present.values(), strict=True)))
+
+
+def _invariants(result: Result, display: Display) -> Sheet:
+    header = ["kind", "solids", "x_B", *(f"x_B {part}" for part in _NUMBERS[1:])]
+    names = ["T", *(f"T {part}" for part in _NUMBERS[1:]), "arrests", "arrests standard error"]
+    rows = [
+        [
+            point.kind,
+            " + ".join(point.solids),
+            *_numbers(point.x, display),
+            *_numbers(point.T, display),
+            *_numbers(point.measured, display)[:2],
+        ]
+        for point in result.invariants
+    ]
+    return Sheet("Invariants", header + [f"{name} / {display.degree}" for name in names], rows)
+
+
+def _comparisons(result: Result, display: Display) -> Sheet:
+    header = ["quantity", "unit", "fitted", "standard error", "reference", "its uncertainty"]
+    header += ["uncertainty assumed", "difference", "per cent", "z", "verdict", "substance", "source"]
+    rows = []
+    for entry in result.comparisons:
+        gap = content.difference_of(entry)
+        rows.append(
+            [
+                entry.quantity,
+                display.convert(entry.fitted).unit,
+                *_numbers(entry.fitted, display)[:2],
+                *_numbers(content.reference_of(entry), display)[:2],
+                bool(entry.uncertainty_assumed),
+                _numbers(gap, display)[0],
+                *((entry.percent, entry.z) if gap else (None, None)),
+                entry.verdict,
+                entry.substance,
+                entry.source,
+            ]
+        )
+    return Sheet("Literature", header, rows)
+
+
+def _table(table: Table, display: Display) -> Sheet:
+    """A column of quantities becomes three: value, standard error and unit."""
+    header: list[str] = []
+    rows: list[list[Any]] = [[] for _ in table.rows]
+    for index, title in enumerate(table.columns):
+        cells = [row[index] for row in table.rows]
+        triple = any(isinstance(cell, Quantity) for cell in cells)
+        header += [title, "standard error", "unit"] if triple else [title]
+        for row, cell in zip(rows, cells, strict=True):
+            if isinstance(cell, Quantity):
+                value, error = _numbers(cell, display)[:2]
+                row += [
+                    display.show(cell).value if value is None else value,
+                    error,
+                    display.convert(cell).unit,
+                ]
+            else:
+                row += [cell, None, None] if triple else [cell]
+    footer = [[], [". ".join(filter(None, (table.title, table.note)))]] if rows else []
+    return Sheet(table.name.replace("_", " ")[:_LONGEST_SHEET_NAME], header, rows + footer)
+
+
+def _about(result: Result, display: Display) -> Sheet:
+    statistics, (first, second) = result.statistics, result.data.components
+    rows: list[tuple[str, Any]] = [
+        ("title", result.title),
+        ("model", result.model),
+        ("A", first),
+        ("B", second),
+    ]
+    rows += [("x_B", "mole fraction of B"), ("choice", result.choice)]
+    rows += [("statement", text) for text in result.statements]
+    rows += [("points used", statistics.n), ("degrees of freedom", statistics.dof)]
+    rows += [(f"rms residual / {display.degree}", _scaled(statistics.rms, display))]
+    rows += [("χ²", statistics.chi2), ("Birge ratio", statistics.birge_ratio)]
+    rows += [("assumption", text) for text in result.assumptions]
+    rows += [("literature", text) for text in result.literature_notes]
+    rows += [*content.provenance_rows(result, versions()), ("schema", SCHEMA)]
+    return Sheet("About", ["item", "value"], [row for row in rows if row[1] is not None])
