@@ -1,7 +1,7 @@
 """The one rule by which numbers are rounded for people.
 
 An uncertainty keeps two significant digits, and its value ends at the same decimal place. No value gets more
-than seven digits: an uncertainty finer than that is rounded up to one unit of the last. A value with no
+than seven digits: an uncertainty finer than that is rounded up at the last of them. A value with no
 uncertainty keeps up to six digits.
 """
 
@@ -47,7 +47,10 @@ def with_uncertainty(value: float, uncertainty: float | None) -> tuple[str, str]
     if not uncertainty or not math.isfinite(uncertainty):
         return significant(value), ""
     decimals = decimals_for(value, uncertainty)
-    return at_decimals(value, decimals), at_decimals(max(uncertainty, 10.0**-decimals), decimals)
+    if decimals < decimals_for(0, uncertainty):
+        unit = 10.0**-decimals
+        uncertainty = max(math.ceil(round(uncertainty / unit, 6)), 1) * unit
+    return at_decimals(value, decimals), at_decimals(uncertainty, decimals)
 
 
 def _exponent(value: float, digits: int) -> int:

@@ -15,7 +15,6 @@
     #report.name #h(1fr) fitkit #report.version #h(1.5em) #counter(page).display("1 / 1", both: true)
   ],
 )
-#set math.equation(numbering: "(1)")
 #show heading: set text(12pt)
 #show heading: set block(above: 1.5em, below: 0.8em)
 #show figure: set block(spacing: 1.2em)

@@ -33,12 +33,12 @@ from fitkit.thermo.binary import BinarySystem, Solid
 
 SOLID_B = Solid("B", 0, 1, 353.42, 18368.0)
 EUTECTIC = BinarySystem((Solid("A", 1, 0, 342.0, 18500.0), SOLID_B))
-# A2B melts congruently, AB2 does not, and B has a transition at 880 K.
+# A2B melts congruently, AB3 does not, and B has a transition at 880 K.
 RICH = BinarySystem(
     (
         Solid("A", 1, 0, 900.0, 15000.0),
         Solid("A2B", 2, 1, 830.0, 45000.0),
-        Solid("AB2", 1, 2, 745.0, 40000.0),
+        Solid("AB3", 1, 3, 810.0, 50000.0),
         Solid("B_alpha", 0, 1, 880.0, 20000.0, 14000.0 / 8.314462618 * (1 / 1000 - 1 / 880)),
         Solid("B", 0, 1, 1000.0, 14000.0),
     ),

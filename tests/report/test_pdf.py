@@ -1,0 +1,102 @@
+import io
+from dataclasses import replace
+from functools import cache
+from xml.etree import ElementTree
+
+import matplotlib
+import pypdf
+
+from fitkit.records import Notice
+from fitkit.report import bundle, figures, pdf, typesetting
+from tests.report.made_up import diagram, fitted, one_branch, with_everything
+
+RECIPE = 'model = "slope"\n'
+
+
+@cache
+def full_report():
+    return bundle.render(with_everything(one_branch(t_unit="C")), recipe=RECIPE)
+
+
+def pages(content):
+    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(content)).pages]
+
+
+def pdf_pages(result):
+    return pages(pdf.pdf_bytes(result, list(figures.drawings(result)), RECIPE))
+
+
+def test_the_folder_has_each_figure_as_png_and_svg():
+    files = full_report()
+    stems = ("liquidus", "literature", "line", "residuals")
+    pictures = {f"figures/{stem}.{suffix}" for stem in stems for suffix in ("png", "svg")}
+    assert set(files) == {"report.pdf", "results.xlsx", "result.json", "recipe.toml"} | pictures
+    assert files["figures/line.png"].startswith(b"\x89PNG")
+    spans = ElementTree.fromstring(files["figures/line.svg"]).iter("{http://www.w3.org/2000/svg}tspan")
+    assert [span.text for span in spans if span.get("font-size")] == ["fα"]
+
+
+def test_page_one_answers_the_question_and_the_rest_backs_it():
+    first, *rest = pages(full_report()["report.pdf"])
+    for words in (
+        "18.37",
+        "80.27",
+        "not determined",
+        "assumed",
+        "Row 4 lies far",
+        "taken as ideal",
+        "T / °C",
+    ):
+        assert words in first
+    assert "0.777" not in first
+    for words in ("a kinked branch", "The solid is pure", "excluded", "ab" * 32, 'model = "slope"', "lmfit"):
+        assert words in " ".join(rest)
+
+
+def test_figures_in_the_pdf_are_vectors():
+    assert not any(page.images for page in pypdf.PdfReader(io.BytesIO(full_report()["report.pdf"])).pages)
+
+
+def test_the_bytes_are_the_same_whatever_the_users_plot_settings():
+    expected = full_report()
+    with matplotlib.rc_context({"text.usetex": True, "axes.grid": True, "font.size": 20}):
+        assert bundle.render(with_everything(one_branch(t_unit="C")), recipe=RECIPE) == expected
+
+
+def test_a_crowded_diagram_keeps_its_warnings_and_figure_on_page_one():
+    names = [
+        f"{solid}.{name}" for solid in ("A", "A2B", "AB3", "B") for name in ("T_fus", "dH_fus", "dS_fus")
+    ]
+    message = "The residuals run in a pattern, so the model does not describe these points. " * 3
+    result = replace(
+        diagram(),
+        quantities={name: fitted(900.0, 1.0, "K") for name in names},
+        warnings=tuple(Notice(f"code{number}", message) for number in range(6)),
+        statements=(message,),
+    )
+    first = pdf_pages(result)[0]
+    assert "code5" in first
+    assert "mole fraction of Cu" in first
+
+
+def test_names_are_set_as_typed():
+    name = r'#panic("x") $\frac$ <b>&'
+    result = with_everything(one_branch(4, (name, "нафталин-é")), name)
+    text = " ".join(pdf_pages(result))
+    assert text.count(name) >= 8
+    assert "mole fraction of нафталин-é" in text
+
+
+def test_a_character_with_no_font_is_reported():
+    assert typesetting.unprintable("Δé ж ₀") == ""
+    assert "U+10FFFD" in pdf_pages(one_branch(4, ("\U0010fffd", "B")))[0]
+
+
+def test_a_huge_file_gets_a_short_table_and_light_figures():
+    count = 100_000
+    result = one_branch(count)
+    drawings = list(figures.drawings(result))
+    assert max(len(svg) for _, svg in drawings) < 1_500_000
+    text = pages(pdf.pdf_bytes(result, drawings, RECIPE))
+    assert len(text) < 16
+    assert f"first {pdf.MOST_POINTS} of {count} points; results.xlsx has them all" in " ".join(text)

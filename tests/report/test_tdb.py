@@ -1,0 +1,71 @@
+"""pycalphad is the independent program: it minimises the Gibbs energy that the TDB describes."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pycalphad import Database, equilibrium
+from pycalphad import variables as v
+
+from fitkit.report import bundle
+from fitkit.report.document import to_dict
+from fitkit.report.tdb import to_tdb
+from fitkit.thermo import HeatCapacity
+from fitkit.thermo.binary import BinarySystem
+from tests.report.made_up import EUTECTIC, RICH, SOLID_B, diagram
+
+HEAT_CAPACITIES = {
+    "A": HeatCapacity.polynomial({0: 8.0, 1: -4e-3, 2: 1e-6, -2: 3e5}),
+    "A2B": HeatCapacity.in_depression({0: 12.0, 2: 1e-4}),
+    "AB3": HeatCapacity.polynomial({-1: 4e3, -0.5: 60.0}),
+    "B_alpha": HeatCapacity.constant(-6.0),
+}
+WITH_DCP = replace(RICH, solids=tuple(replace(s, dCp=HEAT_CAPACITIES.get(s.name)) for s in RICH.solids))
+
+
+@pytest.mark.parametrize(
+    ("components", "elements"),
+    [(("Mg", "Cu"), ["MG", "CU"]), (("Cu", "Mg"), ["CU", "MG"]), (("LiF!\nPHASE X", "нафталин"), ["A", "B"])],
+)
+def test_pycalphad_finds_the_liquidus_within_a_twentieth_of_a_kelvin(components, elements):
+    result = diagram(WITH_DCP, components)
+    assert len(result.branches) == 5
+    text = to_tdb(result).decode("ascii")
+    assert max(map(len, text.splitlines())) <= 78
+    database = Database.from_string(text, fmt="tdb")
+    # One composition on each branch, just above and just below fitkit's liquidus.
+    x = np.array([branch.x[len(branch.x) // 3] for branch in result.branches])
+    T = WITH_DCP.liquidus(x)
+    conditions = {v.X(elements[1]): x, v.T: np.concatenate([T + 0.05, T - 0.05]), v.P: 101325, v.N: 1}
+    phases = equilibrium(database, elements, list(database.phases), conditions).Phase.values.squeeze()
+    for index, branch in enumerate(result.branches):
+        assert set(phases[index, index]) - {""} == {"LIQUID"}
+        assert set(phases[len(x) + index, index]) - {""} == {"LIQUID", f"{branch.solid.upper()}_S"}
+
+
+@pytest.mark.parametrize(
+    ("components", "elements"),
+    [
+        (("A", "B"), {"A", "B"}),
+        (("CO", "Co"), {"A", "CO"}),
+        (("B", "B2O3"), {"B", "X"}),
+        (("B2O3", "B"), {"A", "B"}),
+        (("Sn", "Sn"), {"A", "B"}),
+    ],
+)
+def test_only_symbols_of_elements_are_kept(components, elements):
+    text = to_tdb(diagram(EUTECTIC, components)).decode()
+    assert Database.from_string(text, fmt="tdb").elements - {"/-", "VA"} == elements
+    assert f"stands for {components[1]}." in text
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [({"k_st": 2.0}, "k_St"), ({"dCp": HeatCapacity.table([200, 400], [10, 20])}, "table")],
+)
+def test_a_model_with_no_tdb_form_gets_a_warning_and_no_file(change, reason):
+    result = replace(diagram(EUTECTIC), system=BinarySystem((EUTECTIC.solids[0], replace(SOLID_B, **change))))
+    assert "system.tdb" not in bundle.render(result, recipe="", full=False)
+    (warning,) = to_dict(result)["warnings"]
+    assert warning["code"] == "no_tdb"
+    assert reason in warning["message"]

@@ -1,0 +1,88 @@
+import io
+
+import pytest
+from rich.console import Console
+
+from fitkit.records import Quantity
+from fitkit.report import terminal
+from fitkit.report.html import to_html
+from tests.report.made_up import diagram, one_branch, with_everything
+
+
+def printed(show, encoding="utf-8"):
+    stream = io.TextIOWrapper(io.BytesIO(), encoding=encoding)
+    show(Console(file=stream, width=80, force_terminal=False))
+    stream.seek(0)
+    return stream.read()
+
+
+def summary(result, encoding="utf-8"):
+    return printed(lambda console: terminal.print_result(result, console), encoding)
+
+
+def line_of(text, start):
+    return next(line for line in text.splitlines() if line.startswith(start))
+
+
+def test_the_summary_fits_one_screen_and_marks_what_is_in_doubt():
+    text = summary(with_everything(one_branch(t_unit="C")))
+    assert len(text.splitlines()) <= 24
+    assert max(map(len, text.splitlines())) <= 80
+    assert "18.37 ± 0.10 kJ/mol  !3" in line_of(text, "ΔH_fus")
+    assert "literature_mismatch" in line_of(text, "!3")
+    assert "80.27 ± 0.18 °C" in line_of(text, "T_fus")
+    assert "assumed" in line_of(text, "k_St")
+    assert "not determined" in line_of(text, "b₀")
+    assert "0.77" not in text
+    for words in ("One branch was chosen", "taken as ideal", "19.01", "a handbook", "+1.25 °C"):
+        assert words in text
+
+
+def test_a_diagram_lists_its_invariants():
+    assert "880." in line_of(summary(diagram()), "transition")
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp437"])
+def test_a_terminal_without_greek_gets_the_symbols_spelled(encoding):
+    text = summary(with_everything(one_branch(components=("нафталин", "éther"))), encoding)
+    assert "18.37" in line_of(text, "dH_fus")
+    assert "-0.64" in text
+
+
+def test_names_are_neither_markup_nor_escapes():
+    name = "[bold]x[/] :smile: \x1b[2J"
+    result = with_everything(one_branch(components=(name, "B")), name)
+    for text in (summary(result), printed(lambda console: terminal.print_inspection(result.data, console))):
+        assert "[bold]x[/] :smile:" in text
+        assert "\x1b" not in text
+
+
+def test_a_long_inspection_is_cut_and_says_so():
+    text = printed(lambda console: terminal.print_inspection(one_branch(400).data, console))
+    assert len(text.splitlines()) < 50
+    assert "400 points" in text
+    assert "--json" in text
+
+
+def test_a_look_up_names_its_sources():
+    quantities = {"dH_fus": Quantity(19010.0, None, None, "J/mol", "literature", source="a handbook")}
+    text = printed(lambda console: terminal.print_quantities("naphthalene", quantities, console))
+    assert "19.01 kJ/mol" in text
+    assert "a handbook" in text
+
+
+def test_a_sweep_shows_constants_once():
+    fixed = Quantity(1691.0, None, None, "K", "known")
+    rows = [{"T_fus": fixed, "a": Quantity(a, None, None, "1", "known")} for a in (0.25, 0.5)]
+    text = printed(lambda console: terminal.print_sweep("activity", rows, "a", console))
+    assert text.count("1691") == 1
+    assert text.split()[-2:] == ["0.25", "0.5"]
+
+
+def test_the_notebook_table_escapes_names():
+    html = to_html(with_everything(one_branch(components=("<script>", "B")), "<img src=x>"))
+    assert "<script>" not in html
+    assert "<img" not in html
+    assert "<sub>fus</sub>" in html
+    assert "18.37 ± 0.10" in html
+    assert "0.77" not in html
