@@ -19,8 +19,10 @@ Sum = dict[tuple[str | float, float], float]
 
 _ONE, _T, _TF = ("T", 0.0), ("T", 1.0), ("Tf", 1.0)
 _TOKEN = re.compile(rf"(?P<number>{NUMBER})|(?P<times>[*×]|x(?![a-z]))|(?P<name>[^\W\d]\w*)|(?P<sign>\S)")
-_NAMES: dict[str, Sum] = {"T": {_T: 1.0}, "R": {_ONE: R}} | {
-    name: {_TF: 1.0} for name in ("Tf", "T_f", "Tfus", "T_fus", "Tm", "T_m")
+_NAMES: dict[str, Sum] = {
+    "T": {_T: 1.0},
+    "R": {_ONE: R},
+    **{name: {_TF: 1.0} for name in ("Tf", "T_f", "Tfus", "T_fus", "Tm", "T_m")},
 }
 # Pasting from a PDF drops superscripts, and what is left is still arithmetic, but the wrong one.
 _LOST_POWER = re.compile(

@@ -13,6 +13,7 @@ _AMOUNT = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<number>{NUMBER})(?:\((?P<concise>[0-9]+)\))?"
     r"(?: ?[x×*] ?10\^(?P<power>[-+]?[0-9]{1,2}))? ?(?P<unit>(?:[^0-9.,+*×^-]|1/).*)?"
 )
+_GROUPED = re.compile(r"^[-+]?[1-9][0-9]{0,2}(?: [0-9]{3})+(?![0-9])")
 _BRACKETED = re.compile(r"\(([^()±]+)±([^()±]+)\)(.*)")
 
 
@@ -59,17 +60,14 @@ def _to_si(value: float, unit: str, kind: Kind, molar_mass: MolarMass) -> float:
 
 def split_unit(text: str) -> tuple[float, float, str]:
     """The number, the uncertainty written in brackets after its last digits, and the unit."""
-    match = _AMOUNT.fullmatch(text.strip())
+    match = _AMOUNT.fullmatch(_GROUPED.sub(lambda digits: digits[0].replace(" ", ""), text.strip()))
     if not match:
-        raise InputError(
-            "this is not a number with a unit. Write it like 2, 80.2C or 58.8+-0.5 kJ/mol, "
-            "with no separators for thousands."
-        )
+        raise InputError("this is not a number with a unit. Write it like 2, 80.2C or 58.8+-0.5 kJ/mol.")
     scale = 10.0 ** int(match["power"] or 0)
     concise = 0.0
     if match["concise"]:
-        concise = to_number(re.sub("[0-9]", "0", re.split("[eE]", match["number"])[0])[:-1] + "1")
-        concise *= int(match["concise"]) * to_number(re.sub("^[^eE]*", "1", match["number"]))
+        digits, _, exponent = match["number"].lower().replace(",", ".").partition("e")
+        concise = to_number(f"{match['concise']}e{int(exponent or 0) - len(digits.partition('.')[2])}")
     value = to_number(match["sign"] + match["number"])
     return value * scale, concise * scale, (match["unit"] or "").strip()
 

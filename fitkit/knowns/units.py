@@ -65,7 +65,7 @@ def _energy_factor(unit: str, per_kelvin: bool, molar_mass: MolarMass) -> float 
     """An energy over any of an amount or mass and a degree. With neither amount nor mass it is per mole."""
     if unit == "R":
         return R if per_kelvin else None
-    text = re.sub(r"^(?:gibbs|e\.? ?u\.?)", "cal/k", unit.lower().strip("()[] "))
+    text = re.sub(r"^(?:gibbs|e\.? ?u\.?)", "cal k-1", unit.lower().strip("()[] "))
     energy = re.match(r"k?j|k?cal", text)
     if not energy:
         return None

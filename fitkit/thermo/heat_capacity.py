@@ -104,6 +104,10 @@ class HeatCapacity:
         return HeatCapacity(tuple(replace(term, **fields) if applies(term) else term for term in self.terms))
 
     @property
+    def is_constant(self) -> bool:
+        return all(isinstance(term, Powers) and dict(term.coefficients).keys() == {0} for term in self.terms)
+
+    @property
     def T_range(self) -> tuple[float, float] | None:
         """The temperatures that all its tables cover; None if it has none, or is extended."""
         tables = [term.T for term in self.terms if isinstance(term, Table) and term.bounded]

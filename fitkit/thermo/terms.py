@@ -161,8 +161,15 @@ class Table:
     def scaled(self, factor: float) -> Table:
         return replace(self, Cp=tuple(Cp * factor for Cp in self.Cp))
 
-    def _moments(self, T_ref: float, T: Array) -> tuple[Array, Array]:
-        """∫Cp ds and ∫Cp (1/T_ref − 1/s) ds, summed outward from T_ref so that nothing cancels."""
+    @cached_property
+    def _last_sums(self) -> dict[float, tuple[Array, Array, Array]]:
+        """A solver asks again and again for integrals from one temperature."""
+        return {}
+
+    def _sums_from(self, T_ref: float) -> tuple[Array, Array, Array]:
+        """The points with T_ref among them, and `_moments` at each, summed outward to lose no digits."""
+        if known := self._last_sums.get(T_ref):
+            return known
         knots = self._points[0]
         centre = int(np.searchsorted(knots, T_ref))
         knots = np.concatenate([knots[:centre], [T_ref], knots[centre:]])
@@ -172,7 +179,13 @@ class Table:
         sums = np.zeros((2, len(knots)))
         sums[:, centre + 1 :] = steps[:, centre:].cumsum(axis=1)
         sums[:, :centre] = -steps[:, :centre][:, ::-1].cumsum(axis=1)[:, ::-1]
+        self._last_sums.clear()
+        self._last_sums[T_ref] = knots, Cp, sums
+        return knots, Cp, sums
 
+    def _moments(self, T_ref: float, T: Array) -> tuple[Array, Array]:
+        """∫Cp ds and ∫Cp (1/T_ref − 1/s) ds from T_ref to T."""
+        knots, Cp, sums = self._sums_from(T_ref)
         last = np.where(T_ref > T, np.searchsorted(knots, T), np.searchsorted(knots, T, side="right") - 1)
         start = knots[last]
         H, moment = _segment(start, Cp[last], T, self(T))

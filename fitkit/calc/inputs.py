@@ -1,0 +1,65 @@
+"""Check that a calculation has the inputs it needs, and read them."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from fitkit.base.errors import InputError
+from fitkit.calc.calculator import Calculator
+from fitkit.knowns import check_name, is_range, parse_known, parse_range
+from fitkit.knowns.plausibility import SMALLEST_BARE_ENTHALPY
+from fitkit.records import Array, Known, Notice
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    knowns: Mapping[str, Known]  # for the name given as a range, its first value
+    swept: str | None
+    sweep: Array | None
+
+    def warnings(self) -> Iterator[Notice]:
+        for name in ("dH_tr", "dH_298"):
+            known = self.knowns.get(name)
+            bare = known and known.text and not re.search("j|cal", known.text, re.IGNORECASE)
+            if known and bare and 0 < abs(known.value) < SMALLEST_BARE_ENTHALPY:
+                message = (
+                    f"{name} = {known.value:g} has no unit, so it is in J/mol. Add kJ/mol if that is meant."
+                )
+                yield Notice("suspect_unit", message, (name,))
+
+
+def read_inputs(calculator: type[Calculator], values: Mapping[str, object]) -> Inputs:
+    kind = calculator.kind
+    allowed = (*calculator.required, *calculator.one_of, *calculator.all_or_none, *calculator.optional, "M")
+    for name, raw in values.items():
+        check_name(name, allowed, f"an input of calc {kind}")
+        if isinstance(raw, str) and raw.strip().lower() == "literature":
+            raise InputError(f"{name}: a calculation names no substance. Find the value with fitkit lookup.")
+    if problem := _what_is_missing(calculator, values):
+        raise InputError(f"calc {kind} {problem}. For example: fitkit calc {kind} {calculator.example}")
+    ranges = [name for name, raw in values.items() if is_range(raw)]
+    if len(ranges) > 1:
+        raise InputError(f"{' and '.join(ranges)} are ranges, and a table takes one. Fix the others.")
+
+    mass = parse_known("M", values["M"]) if "M" in values else None
+    if mass and mass.uncertainty:
+        raise InputError("M only converts units, so it takes no uncertainty. Give the number alone.")
+    molar_mass = (lambda: mass.value) if mass else None
+    knowns, sweep = {}, None
+    for name in (name for name in allowed if name in values):
+        if name in ranges:
+            knowns[name], sweep = parse_range(name, str(values[name]), molar_mass)
+        else:
+            knowns[name] = parse_known(name, values[name], molar_mass=molar_mass)
+    return Inputs(knowns, ranges[0] if ranges else None, sweep)
+
+
+def _what_is_missing(calculator: type[Calculator], values: Mapping[str, object]) -> str | None:
+    if missing := [name for name in calculator.required if name not in values]:
+        return f"needs {', '.join(missing)}"
+    if calculator.one_of and sum(name in values for name in calculator.one_of) != 1:
+        return f"needs exactly one of {', '.join(calculator.one_of)}, and gives the rest"
+    missing = [name for name in calculator.all_or_none if name not in values]
+    if 0 < len(missing) < len(calculator.all_or_none):
+        return f"takes {', '.join(calculator.all_or_none)} only together, and lacks {', '.join(missing)}"
+    return None
