@@ -65,7 +65,7 @@ class Candidate:
     description: str
     parameters: int
     rms: float
-    score: float  # BIC
+    score: float  # BIC, plus the margin that each added solid or term must earn
     chosen: bool
     verdict: str
 

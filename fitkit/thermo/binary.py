@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike, NDArray
 
+from fitkit.base.units import R
 from fitkit.thermo.heat_capacity import HeatCapacity
+from fitkit.thermo.polymorph import point_Q
 from fitkit.thermo.saturation import liquidus_temperature
 
 Array = NDArray[np.float64]
@@ -46,6 +49,13 @@ def excess_basis(x: ArrayLike, m: int, n: int, terms: int) -> Array:
     return (m + n) * (tangent - own * (1 - own) * (1 - 2 * own) ** k)
 
 
+def melt_is_stable(x: Array, T: Array, L: Sequence[float]) -> NDArray[np.bool_]:
+    """Whether the melt's Gibbs energy curves upward at (x, T); where it does not, the melt splits in two."""
+    difference = Polynomial([1, -2])
+    excess = Polynomial([0, 1, -1]) * Polynomial([*L, 0.0])(difference)
+    return R * T + x * (1 - x) * excess.deriv(2)(x) > 0
+
+
 @dataclass(frozen=True)
 class Solid:
     """AmBn, which at `T_ref` has the enthalpy of fusion `dH` and saturates a melt of ln activity `ln_a_ref`.
@@ -69,9 +79,18 @@ class Solid:
 
     def liquidus(self, x: ArrayLike, L: Sequence[float] = ()) -> Array:
         """The temperature at which this solid saturates the melt, stable or not; NaN where there is none."""
-        ln_a = self.k_st * ideal_ln_activity(x, self.m, self.n) - self.ln_a_ref
         excess = excess_basis(x, self.m, self.n, len(L)) @ np.asarray(L) if len(L) else 0.0
+        return self.saturates(ideal_ln_activity(x, self.m, self.n), excess)
+
+    def saturates(self, ideal_ln_a: Array, excess: Array | float) -> Array:
+        """The same, from the melt's `ideal_ln_activity` and its excess potential in J/mol."""
+        ln_a = self.k_st * ideal_ln_a - self.ln_a_ref
         return liquidus_temperature(ln_a, self.T_ref, self.dH, self.dCp, excess=excess, strict=False)
+
+    def low_temperature_form(self, T_tr: float, dH_tr: float, dCp: HeatCapacity | None) -> "Solid":
+        """The form α that turns into this one at T_tr, referred to that point (Koštenská, eqns 7, 8, 14)."""
+        ln_a_Q, dH = point_Q(self.T_ref, self.dH, T_tr, dH_tr, self.dCp)
+        return Solid(f"{self.name}_alpha", self.m, self.n, T_tr, dH, ln_a_Q, dCp, self.k_st)
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ def alpha_form(
     >>> print(f"{alpha.T_fus:.0f} K, {alpha.dH_fus / 4.184:.0f} cal/mol, {alpha.a_Q:.3f}")
     1648 K, 8240 cal/mol, 0.673
     """
-    ln_a_Q, dH_at_Q = _point_Q(T_fus_beta, dH_fus_beta, T_tr, dH_tr, dCp_beta)
+    ln_a_Q, dH_at_Q = point_Q(T_fus_beta, dH_fus_beta, T_tr, dH_tr, dCp_beta)
     dCp = (dCp_alpha or HeatCapacity()).anchored(T_fus_beta)
     T_fus = float(liquidus_temperature(-ln_a_Q, T_tr, dH_at_Q, dCp.extended(), strict=False))
     _require_melting(T_fus, T_tr, dCp)
@@ -60,7 +60,7 @@ def alpha_form_by_two_equations(
     >>> print(f"{alpha_form_by_two_equations(1691, 7100 * 4.184, 1424, 1140 * 4.184).T_fus:.0f} K")
     1648 K
     """
-    ln_a_Q, dH_at_Q = _point_Q(T_fus_beta, dH_fus_beta, T_tr, dH_tr, dCp_beta)
+    ln_a_Q, dH_at_Q = point_Q(T_fus_beta, dH_fus_beta, T_tr, dH_tr, dCp_beta)
     dCp = (dCp_alpha or HeatCapacity()).anchored(T_fus_beta)
     extended = dCp.extended()
 
@@ -74,7 +74,7 @@ def alpha_form_by_two_equations(
     return AlphaForm(T_fus, dH_at_Q + float(dCp.enthalpy(T_tr, T_fus)), math.exp(ln_a_Q))
 
 
-def _point_Q(
+def point_Q(
     T_fus_beta: float, dH_fus_beta: float, T_tr: float, dH_tr: float, dCp_beta: HeatCapacity | None
 ) -> tuple[float, float]:
     """ln a at Q (eqn 5), and the enthalpy of fusion of α there (eqns 7 and 8)."""
