@@ -18,6 +18,10 @@ MISMATCH_Z = 2.0
 # Two good sources often differ by more than is assumed of them, so a known value gets more room.
 KNOWN_MISMATCH_Z = 4.0
 NORMAL_95 = 1.96
+SHARED_CAUSES = {
+    "suspect_unit": "The temperature unit is the likely cause.",
+    "literature_mismatch": "Swapped components are the likely cause.",
+}
 # A derived quantity says nothing new when every property of one of its sets was held fixed.
 FIXED_BY: dict[str, tuple[tuple[str, ...], ...]] = {
     "dS_fus": (("dH_fus",),),
@@ -45,7 +49,8 @@ def compare(result: Result, library: Library, references: Mapping[str, Known]) -
     ]
     # A file's mix-up explains everything else, so it is the first warning of all.
     mixup = _mixup(found)
-    warnings = [*_mismatches(rows, found, explained=bool(mixup)), *_doubtful_knowns(found), *_unused(found)]
+    shared_cause = "".join(SHARED_CAUSES[notice.code] for notice in mixup)
+    warnings = [*_mismatches(rows, found, shared_cause), *_doubtful_knowns(found), *_unused(found)]
     return replace(
         result,
         comparisons=tuple(rows),
@@ -142,7 +147,7 @@ def _mixup(references: References) -> list[Notice]:
     return []
 
 
-def _mismatches(rows: Sequence[Comparison], references: References, explained: bool) -> Iterator[Notice]:
+def _mismatches(rows: Sequence[Comparison], references: References, shared_cause: str) -> Iterator[Notice]:
     """One warning a solid. Where sources differ, a quantity that meets any of them raises none."""
     met = {row.quantity for row in rows if row.verdict != "differs"}
     by_solid: dict[str | None, dict[str, Comparison]] = {}
@@ -151,11 +156,7 @@ def _mismatches(rows: Sequence[Comparison], references: References, explained: b
             by_solid.setdefault(references.solid_of(row.quantity), {}).setdefault(row.quantity, row)
     for solid, differing in by_solid.items():
         facts = "; ".join(_fact(row, references.result) for row in differing.values())
-        causes = (
-            ["The first warning gives the likely cause."]
-            if explained
-            else explain(list(differing.values()), rows, references)
-        )
+        causes = [shared_cause] if shared_cause else explain(list(differing.values()), rows, references)
         message = f"For {references.label(solid)}, {facts}. {' '.join(causes)}"
         yield Notice("literature_mismatch", message, tuple(differing))
 

@@ -11,23 +11,25 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from fitkit.base.substance_tables import handbook
 from fitkit.records import Known
 
 CITATION = "CRC Handbook of Chemistry and Physics, 95th ed. (2014)"
 FUSION_TABLE = "Phase Change/CRC Handbook Heat of Fusion.tsv"
+INORGANIC_TABLE = "Misc/Physical Constants of Inorganic Compounds.csv"
+ORGANIC_TABLE = "Misc/Physical Constants of Organic Compounds.csv"
 # J/(mol K). The tables pair 160 J/mol with 675 K for SnI4, which no melting solid comes near.
 LEAST_ENTROPY_OF_FUSION = 1.0
 
 
 @cache
-def _enthalpies() -> dict[str, tuple[str, float]]:
-    """By CAS number, the table's name for a substance and its enthalpy of fusion."""
+def _column(table: str, column: str) -> dict[str, tuple[str, float]]:
+    """By CAS number, a table's name for each substance and its value, where it has one."""
     package = find_spec("chemicals")
     assert package is not None and package.origin is not None
-    lines = (Path(package.origin).parent / FUSION_TABLE).read_text(encoding="utf-8").splitlines()
-    rows = csv.DictReader(lines, delimiter="\t")
-    return {row["CAS"]: (row["Chemical"], float(row["Hfus"])) for row in rows if row["Hfus"]}
+    lines = (Path(package.origin).parent / table).read_text(encoding="utf-8").splitlines()
+    header, *rows = csv.reader(lines, delimiter="\t")
+    at = header.index(column)
+    return {row[0]: (row[1], float(row[at])) for row in rows if row[at]}
 
 
 def _form(name: str) -> str | None:
@@ -38,8 +40,8 @@ def _form(name: str) -> str | None:
 
 def handbook_values(cas: str) -> tuple[dict[str, Known], tuple[str, ...]]:
     """The handbook's values for a CAS number, and notes on any that were left out."""
-    constants, fusion = handbook().get(cas), _enthalpies().get(cas)
-    melting = (constants.name, constants.melting_point) if constants and constants.melting_point else None
+    melting = _column(INORGANIC_TABLE, "Tm").get(cas) or _column(ORGANIC_TABLE, "Tm").get(cas)
+    fusion = _column(FUSION_TABLE, "Hfus").get(cas)
     notes: tuple[str, ...] = ()
     if melting and fusion:
         forms = {_form(melting[0]), _form(fusion[0])} - {None}
