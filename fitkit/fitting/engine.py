@@ -202,8 +202,8 @@ class Fit:
         value, width = estimate.value, self.half_width(estimate)
         if not math.isfinite(width + value):
             return None, None
-        if reciprocal and value and width > _NEARLY_LINEAR * abs(value):
-            return reciprocal_interval(value, 1 - width / abs(value), 1 + width / abs(value))
+        if reciprocal and value and width > _NEARLY_LINEAR * value:
+            return reciprocal_interval(1.0, (value - width) / value**2, (value + width) / value**2)
         return value - width, value + width
 
     def parameter_interval(self, name: str, level: float = 0.95, rivals: Sequence[Fit] = ()) -> Interval:
@@ -222,6 +222,8 @@ class Fit:
             value / centre if parameter.reciprocal else parameter.value_at(2) - parameter.start
         )
         lopsided = parameter.always_profile or natural_width > _NEARLY_LINEAR * abs(value)
+        if parameter.reciprocal and centre <= width and (not lopsided or from_points * reach < _STEP):
+            return reciprocal_interval(parameter.start, centre - width, centre + width)
         if not lopsided or from_points * reach < _STEP:
             return value - natural_width, value + natural_width
 
@@ -242,6 +244,24 @@ class Fit:
             return reciprocal_interval(parameter.start, *ends)
         low, high = (None if end is None else parameter.value_at(end) for end in ends)
         return low, high
+
+    def carried_interval(
+        self, estimate: Estimate, name: str, ends: Interval, function: Callable[[Values], float]
+    ) -> Interval:
+        """The interval of a function that rises with one parameter, whose profile interval is `ends`."""
+        rest = self.half_width(estimate) ** 2
+        images: list[float | None] = []
+        for sign, end in zip((-1, 1), ends, strict=True):
+            if end is None:
+                images.append(None)
+                continue
+            held = trial(self.problem.holding(name, end), self.values)
+            with np.errstate(all="ignore"):
+                move = function(held.values) - estimate.value
+                # What is left uncertain with the parameter held adds to the move that it causes.
+                spread = self.half_width(held.estimates(function)[0])
+            images.append(estimate.value + sign * math.hypot(move, min(spread, math.sqrt(rest))))
+        return images[0], images[1]
 
     def band(self, function: Callable[[Values], Array]) -> tuple[Array, Array, Array]:
         """A curve, with the lower and upper edge of its pointwise 95 % confidence band."""

@@ -43,9 +43,6 @@ def combine(function: Callable[..., float], *inputs: Estimate) -> Estimate:
 
 def reciprocal_interval(numerator: float, low: float | None, high: float | None) -> Interval:
     """The positive values of numerator/c for c between `low` and `high`; unbounded where c reaches zero."""
-    if numerator < 0:
-        below, above = reciprocal_interval(-numerator, low, high)
-        return (None if above is None else -above), (None if below is None else -below)
     return (
         numerator / high if high is not None and high > 0 else None,
         numerator / low if low is not None and low > 0 else None,

@@ -87,6 +87,11 @@ class Solid:
         ln_a = self.k_st * ideal_ln_a - self.ln_a_ref
         return liquidus_temperature(ln_a, self.T_ref, self.dH, self.dCp, excess=excess, strict=False)
 
+    def melting(self) -> tuple[float, float]:
+        """The melting point and the enthalpy of fusion there; for a low-temperature form, hypothetical."""
+        T_fus = float(self.saturates(np.zeros(1), 0.0)[0])
+        return T_fus, self.dH + (float(self.dCp.enthalpy(self.T_ref, T_fus)) if self.dCp else 0.0)
+
     def low_temperature_form(self, T_tr: float, dH_tr: float, dCp: HeatCapacity | None) -> "Solid":
         """The form α that turns into this one at T_tr, referred to that point (Koštenská, eqns 7, 8, 14)."""
         ln_a_Q, dH = point_Q(self.T_ref, self.dH, T_tr, dH_tr, self.dCp)

@@ -1,0 +1,48 @@
+"""The models, and the one function that runs any of them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from fitkit.base.errors import FitError, InputError
+from fitkit.base.options import FitOptions
+from fitkit.models import auto, diagram, dissociation, polymorph, slope
+from fitkit.models.common.citations import HORSAK
+from fitkit.models.common.equations import has_heat_capacity
+from fitkit.models.common.heat_capacities import with_effect
+from fitkit.models.common.request import Request
+from fitkit.models.dissociation import DissociationModel
+from fitkit.models.polymorph import PolymorphModel
+from fitkit.models.slope import SlopeModel
+from fitkit.records import Known, Measurements, Result
+
+__all__ = ["MODEL_NAMES", "DissociationModel", "PolymorphModel", "SlopeModel", "run"]
+
+# Simplest first.
+MODELS = {model.name: model for model in (slope.MODEL, dissociation.MODEL, polymorph.MODEL, diagram.MODEL)}
+MODEL_NAMES = ("auto", *MODELS)
+
+
+def run(
+    data: Measurements, options: FitOptions, knowns_for: Callable[[str | None], Mapping[str, Known]]
+) -> Result:
+    """Fit the model that `options` names. `knowns_for(solid)` gives the known values of the solid that is fitted."""
+    request = Request(data, options, knowns_for)
+    if options.model == "auto":
+        result = auto.run(request, list(MODELS.values()))
+    elif options.model not in MODELS:
+        raise InputError(f"There is no model '{options.model}'. Choose one of {', '.join(MODEL_NAMES)}.")
+    elif objection := MODELS[options.model].objection(request):
+        raise InputError(objection)
+    else:
+        result = MODELS[options.model].run(request)
+    if has_heat_capacity(result.knowns):
+        result = with_effect(result, _without_heat_capacities(request, result))
+        result = replace(result, citations=(*result.citations, HORSAK))
+    return replace(result, options=options)
+
+
+def _without_heat_capacities(request: Request, result: Result) -> Result | None:
+    try:
+        return MODELS[result.model].run(replace(request, options=result.options, like=result))
+    except FitError:
+        return None

@@ -1,0 +1,152 @@
+"""`auto`: choose the simplest model that the points and the options allow, and say why."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fitkit.base.errors import InputError
+from fitkit.fitting import trial
+from fitkit.models import diagram, dissociation, polymorph, slope
+from fitkit.models.common.checks import listing
+from fitkit.models.common.request import Model, Request
+from fitkit.models.solids.assembly import A_ALPHA, B_ALPHA, MELTS, A, Assembly, B, Phase, in_order
+from fitkit.models.solids.branches import is_one_branch
+from fitkit.models.solids.ranking import Contender
+from fitkit.models.solids.search import Scope, Search
+from fitkit.records import Candidate, Result
+
+_BENT = {"systematic_residuals", "large_scatter", "outlier", "scatter_exceeds_uncertainty"}
+_FEWEST_FOR_KINK = 6
+
+
+def run(request: Request, models: Sequence[Model]) -> Result:
+    able = [model for model in models if model.objection(request) is None]
+    if not able:
+        closest = max(models, key=lambda model: sum(map(model.takes, request.known_names)))
+        raise InputError(f"No model takes all of these options. {closest.objection(request)}")
+    if len(able) == 1:
+        return replace(
+            able[0].run(request), choice=f"{able[0].name}, the only model that takes the options given."
+        )
+
+    request.require(request.sample, 1, "a fit")
+    if request.options.solid is not None or (slope.MODEL in able and is_one_branch(request.sample)):
+        line = slope.MODEL.run(request)
+        if request.options.solid is not None or not _is_bent(line):
+            return _one_component(request, able, line)
+    search = _search(request, diagram.MODEL in able)
+    best = search.best()
+    if best is None:
+        return replace(
+            able[0].run(request), choice=f"{able[0].name}: the points are too few to weigh others."
+        )
+    return replace(_by_solids(request, able, search, best), candidates=search.candidates(best))
+
+
+def _search(request: Request, as_diagram: bool) -> Search:
+    if as_diagram:
+        return diagram.search_diagram(request)
+    given = frozenset(Phase.of_ratio(m, n) for m, n in request.options.compounds)
+    return Search(request.sample, {}, Scope(given, closed=bool(given))).run()
+
+
+def _is_bent(line: Result) -> bool:
+    """With few points the tests of the residuals are too weak to vouch for a line."""
+    few = line.statistics.n < 8 and line.statistics.rms > 0.01 * np.ptp(line.data.T[line.points.used])
+    return few or any(notice.code in _BENT for notice in line.warnings)
+
+
+def _by_solids(request: Request, able: list[Model], search: Search, best: Contender) -> Result:
+    formulas = {phase.formula for phase in best.phases}
+    compounds = [phase for phase in best.phases if phase.is_compound]
+    if len(formulas) == 1 and not compounds and (slope.MODEL in able or polymorph.MODEL in able):
+        result = _one_component(request, able, None)
+        if result.model == "slope" and best.assembly.terms:
+            hint = " The branch is bent, so weigh ΔH_lim against ΔH_fus."
+            return replace(result, choice=f"{result.choice}{hint}")
+        return result
+    # Values without a solid before them, such as dH_fus, can only be meant for the one compound.
+    if (
+        len(compounds) == 1
+        and dissociation.MODEL in able
+        and (len(formulas) == 1 or diagram.MODEL not in able)
+    ):
+        if len(formulas) > 1 and not request.options.compounds and slope.MODEL in able:
+            raise InputError(
+                f"{request.place} holds several solids ({listing(sorted(formulas))}), and --known {request.known_names[0]} "
+                "does not say whose value it is. Put the solid before it, as in "
+                f"{compounds[0].formula}.{request.known_names[0]}, or choose one with --solid or --compound."
+            )
+        ratio = (compounds[0].m, compounds[0].n)
+        result = dissociation.MODEL.run(
+            replace(request, options=replace(request.options, compounds=(ratio,)))
+        )
+        return replace(result, choice=f"dissociation: the points show the top of {compounds[0].formula}.")
+    if diagram.MODEL not in able:
+        return replace(
+            able[0].run(request), choice=f"{able[0].name}, the simplest model that takes the options given."
+        )
+    kind = (
+        "a simple eutectic"
+        if best.phases == (A, B)
+        else f"the solids {listing(p.label for p in best.phases)}"
+    )
+    melt = MELTS[best.assembly.terms]
+    reason = f"diagram: {kind} and {'an' if melt[0] == 'i' else 'a'} {melt} is the simplest account that the points allow."
+    return replace(diagram.describe_diagram(request, search), choice=reason)
+
+
+def _one_component(request: Request, able: list[Model], line: Result | None) -> Result:
+    """A straight branch, unless it is bent and the bend proves to be a kink."""
+    line = line or able[0].run(request)
+    chosen, reason = line, "the points form one branch, and show no kink"
+    if (
+        polymorph.MODEL in able
+        and line.statistics.n >= _FEWEST_FOR_KINK
+        and (_is_bent(line) or _other_forms(line))
+    ):
+        kinked = polymorph.MODEL.run(request)
+        if "T_tr" in kinked.quantities:
+            chosen, reason = kinked, "the branch has a kink that no smooth curve explains"
+    return replace(
+        chosen, choice=f"{chosen.model}: {reason}.", candidates=_branch_candidates(request, chosen)
+    )
+
+
+def _other_forms(line: Result) -> bool:
+    """Whether points were left to other branches, one of which may be a low-temperature form."""
+    return bool((line.data.included & ~line.points.used).any())
+
+
+def _branch_candidates(request: Request, chosen: Result) -> tuple[Candidate, ...]:
+    """The straight, the bent and the kinked branch on the points that were fitted, with nothing held."""
+    solid = chosen.branches[0].solid[0]
+    sample = request.sample.subset(chosen.points.used[request.sample.index])
+    beta, alpha = (A, A_ALPHA) if solid == "A" else (B, B_ALPHA)
+    rivals = [((beta,), 0), ((beta,), 1), (in_order((beta, alpha)), 0)]
+    candidates = []
+    for phases, terms in rivals[: sample.compositions - 2]:
+        assembly = Assembly(phases, terms, {})
+        owners = (sample.x > np.median(sample.x)) * (len(phases) - 1)
+        if len(phases) == 2 and chosen.invariants:
+            owners = (sample.x > (chosen.invariants[0].x.value or 0.0)) * 1
+        rival = Contender(
+            assembly, trial(assembly.problem(sample, assembly.start(sample, owners, ()))), frozenset()
+        )
+        taken = (len(phases) == 2) == (chosen.model == "polymorph") and not terms
+        verdict = (
+            "chosen"
+            if taken
+            else "gives ΔH_lim"
+            if terms
+            else "no kink proven"
+            if len(phases) == 2
+            else "fits worse"
+        )
+        candidates.append(
+            Candidate(
+                assembly.describe(), len(rival.fit.problem.free), rival.fit.rms, rival.score, taken, verdict
+            )
+        )
+    return tuple(candidates)

@@ -1,0 +1,92 @@
+"""The warnings that any fit can earn, each with its cause and remedy."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from fitkit.base.quantities import symbol_of
+from fitkit.fitting import Fit
+from fitkit.fitting.diagnostics import Diagnosis
+from fitkit.records import Notice, Quantity
+
+# Thermal analysis does far better than this share of T; a worse fit has the wrong model or the wrong points.
+_LARGEST_SCATTER = 0.012
+# J/(mol K) for each mole of components: from below plastic crystals to above long-chain fats.
+_ENTROPIES_OF_FUSION = (2.0, 700.0)
+
+
+def listing(words: Iterable[object]) -> str:
+    *first, last = [str(word) for word in words] or [""]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def scatters_widely(fit: Fit) -> bool:
+    return fit.rms > _LARGEST_SCATTER * float(fit.sample.T.mean())
+
+
+def residual_notices(fit: Fit, diagnosis: Diagnosis, concerned: tuple[str, ...], causes: str) -> list[Notice]:
+    """`causes` is the model's own account of what bends its residuals, and what to do."""
+    notices = []
+    if diagnosis.outliers:
+        notices.append(_outlier_notice(fit, diagnosis.outliers, concerned))
+    if diagnosis.trend or diagnosis.lack_of_fit:
+        symptom = (
+            "The residuals follow a pattern instead of scattering"
+            if diagnosis.trend
+            else "The curve misses the replicates by more than they scatter (lack-of-fit test)"
+        )
+        message = f"{symptom}, so the results may be off by more than their intervals. {causes}"
+        notices.append(Notice("systematic_residuals", message, concerned))
+    if scatters_widely(fit):
+        message = (
+            f"The points miss the curve by {fit.rms:.3g} K (rms), far more than a liquidus measurement should: "
+            "the model does not describe them, and the results are not to be quoted. Look for solidus "
+            "arrests among the points, or for solid solutions."
+        )
+        notices.append(Notice("large_scatter", message, concerned))
+    if diagnosis.excess_scatter:
+        message = (
+            f"The points scatter {fit.scatter:.2g} times as much as their stated uncertainties "
+            f"(χ² = {fit.chi2:.3g} for {fit.dof} degrees of freedom), so the errors were widened by that factor. "
+            "Check the stated uncertainties, and the residuals for a pattern."
+        )
+        notices.append(Notice("scatter_exceeds_uncertainty", message))
+    return notices
+
+
+def _outlier_notice(fit: Fit, positions: tuple[int, ...], concerned: tuple[str, ...]) -> Notice:
+    found = sorted((int(fit.sample.rows[k]), float(fit.misfit[k])) for k in positions)
+    rows = tuple(dict.fromkeys(row for row, _ in found))
+    places = listing(f"row {row} ({misfit:+.3g} K)" for row, misfit in found)
+    options = " ".join(f"--exclude {row}" for row in rows)
+    verb, them = ("lies", "it") if len(found) == 1 else ("lie", "them")
+    message = (
+        f"The point{'s' * (len(found) > 1)} in {places} {verb} further from the curve than the scatter explains, "
+        f"and still count{'s' * (len(found) == 1)} in the fit. Check for a typing error, or leave {them} out with {options}."
+    )
+    return Notice("outlier", message, concerned, rows)
+
+
+def poorly_determined_notices(quantities: Mapping[str, Quantity], remedy: str) -> list[Notice]:
+    names = tuple(name for name, quantity in quantities.items() if quantity.poorly_determined)
+    if not names:
+        return []
+    message = (
+        f"The data do not determine {listing(map(symbol_of, names))}: the 95 % interval is unbounded or wider "
+        f"than the value itself, so do not quote {'it' if len(names) == 1 else 'them'}. {remedy}"
+    )
+    return [Notice("poorly_determined", message, names)]
+
+
+def entropy_notices(name: str, enthalpy: Quantity, T_fus: float | None, size: int = 1) -> list[Notice]:
+    """Flag a fitted enthalpy of fusion that no substance has. `size` is the moles of components in a mole."""
+    if enthalpy.origin != "fitted" or enthalpy.poorly_determined or enthalpy.value is None or T_fus is None:
+        return []
+    entropy = enthalpy.value / T_fus
+    if entropy / size == np.clip(entropy / size, *_ENTROPIES_OF_FUSION):
+        return []
+    message = (
+        f"{symbol_of(name)} means an entropy of fusion of {entropy:.3g} J/(mol K), outside the range of real "
+        "substances. Check the units of x and T, and whether the solid dissolves the other component."
+    )
+    return [Notice("unphysical", message, (name,))]

@@ -1,0 +1,85 @@
+"""Heat capacities inside a fit: as functions, within their tables' range, and what they changed."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from fitkit.base.errors import FitError
+from fitkit.base.quantities import meaning_of, symbol_of
+from fitkit.fitting import Values
+from fitkit.records import Known, Notice, Quantity, Result, Table
+from fitkit.thermo import HeatCapacity
+
+# A fitted melting point seldom falls exactly on the last row of a table that ends there.
+_SHORT_REACH = 0.03
+
+HeatCapacityAt = Callable[[Values], HeatCapacity | None]
+
+
+def heat_capacity_in(knowns: Mapping[str, Known], name: str, less: str | None = None) -> HeatCapacityAt:
+    """The known heat capacity `name`, less another, with the constant shifts that carry their uncertainty."""
+    function = knowns[name].heat_capacity if name in knowns else None
+    if function is None:
+        return lambda values: None
+    other = knowns[less].heat_capacity if less else None
+    base = (function if other is None else function - other).extended()
+
+    def at(values: Values) -> HeatCapacity:
+        shift = values[name] - (values[less] if less else 0.0)
+        return base + shift if shift else base
+
+    return at
+
+
+def range_notices(knowns: Mapping[str, Known], name: str, low: float, high: float) -> list[Notice]:
+    """Refuse a table that falls well short of the temperatures used, and own up to one that nearly reaches."""
+    function = knowns[name].heat_capacity if name in knowns else None
+    if function is None or function.T_range is None:
+        return []
+    first, last = function.T_range
+    shortfall = max(first - low, high - last)
+    if shortfall <= 1e-6:
+        return []
+    facts = f"The table of {name} covers {first:.6g} to {last:.6g} K, but the fit needs {low:.6g} to {high:.6g} K."
+    if shortfall > _SHORT_REACH * (high - low):
+        raise FitError(f"{facts} Extend the table, or leave the points beyond it out with --x-range.")
+    return [
+        Notice(
+            "extrapolated",
+            f"{facts} Its end value was used for the last {shortfall:.2g} K; extend it to avoid this.",
+        )
+    ]
+
+
+def with_effect(result: Result, without: Result | None) -> Result:
+    """Add how far the heat capacities moved each result from the same fit without them."""
+    typed = "; ".join(
+        f"{symbol_of(name)} = {known.text or known.heat_capacity}"
+        for name, known in result.knowns.items()
+        if known.heat_capacity is not None
+    )
+    result = replace(result, assumptions=(*result.assumptions, f"Heat capacities used: {typed}."))
+    if without is None:
+        statement = (
+            "Heat capacities are included. The same fit without them fails, so their effect is not shown."
+        )
+        return replace(result, statements=(*result.statements, statement))
+
+    rows: list[tuple[str, Quantity, Quantity, str]] = []
+    changes = []
+    for name, quantity in result.quantities.items():
+        plain = without.quantities.get(name)
+        if plain is None or not plain.value or quantity.value is None or quantity.value == plain.value:
+            continue
+        if meaning_of(name).kind == "temperature":
+            change = f"{quantity.value - plain.value:+.3g} K"
+        else:
+            change = f"{100 * (quantity.value / plain.value - 1):+.3g} %"
+        rows.append((symbol_of(name), plain, quantity, change))
+        if not (quantity.poorly_determined or plain.poorly_determined):
+            changes.append(f"{symbol_of(name)} by {change}")
+    columns = ("Quantity", "With ΔC_p = 0", "With the heat capacities", "Change")
+    table = Table("dCp_effect", "What the heat capacities changed", columns, tuple(rows))
+    statement = "Heat capacities are included" + (
+        f"; they changed {', '.join(changes[:3])}." if changes else "."
+    )
+    return replace(result, statements=(*result.statements, statement), tables=(*result.tables, table))

@@ -1,0 +1,133 @@
+"""The part of a result that every model builds in the same way."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fitkit.fitting import Fit, Values
+from fitkit.fitting.diagnostics import diagnose
+from fitkit.models.common.checks import poorly_determined_notices, residual_notices
+from fitkit.models.common.request import Request
+from fitkit.records import Array, Branch, FittedPoints, Known, Notice, Quantity, Result
+
+SCATTER_ONLY = (
+    "The intervals cover the scatter of the points and any stated uncertainties, not a wrong model."
+)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Where on the axis of x one solid is stable, and its own curve if that is not the whole fit's."""
+
+    solid: str
+    label: str
+    composition: float
+    low: float
+    high: float
+    curve: Callable[[Array, Values], Array] | None = None
+
+    def branch(self, fit: Fit) -> Branch:
+        x = np.linspace(self.low, self.high, 81)
+        curve = self.curve or fit.problem.curve
+        return Branch(self.solid, self.label, self.composition, x, *fit.band(lambda values: curve(x, values)))
+
+
+def stretch_of(stretches: Sequence[Stretch], x: Array) -> NDArray[np.intp]:
+    """The position of the stretch that holds each x, or −1."""
+    found = np.full(np.shape(x), -1, dtype=np.intp)
+    for position, stretch in enumerate(stretches):
+        found[(x >= stretch.low - 1e-12) & (x <= stretch.high + 1e-12)] = position
+    return found
+
+
+def make_result(
+    request: Request,
+    fit: Fit,
+    *,
+    model: str,
+    title: str,
+    knowns: Mapping[str, Known],
+    quantities: Mapping[str, Quantity],
+    stretches: Sequence[Stretch],
+    notices: Sequence[Notice],
+    causes: str,
+    remedy: str,
+) -> Result:
+    """`causes` explains systematic residuals in this model, and `remedy` a poorly determined value."""
+
+    def liquidus(x: Array) -> Array:
+        x = np.asarray(x, dtype=float)
+        inside = stretch_of(stretches, x) >= 0
+        T = np.full(x.shape, np.nan)
+        if inside.any():
+            T[inside] = fit.predict(x[inside])
+        return T
+
+    concerned = tuple(name for name, q in quantities.items() if q.origin in ("fitted", "derived"))
+    diagnosis = diagnose(fit, stretch_of(stretches, fit.sample.x))
+    warnings = (
+        *request.data.warnings,
+        *residual_notices(fit, diagnosis, concerned, causes),
+        *notices,
+        *poorly_determined_notices(quantities, remedy),
+    )
+    return Result(
+        model=model,
+        title=title,
+        data=request.data,
+        options=request.options,
+        knowns=knowns,
+        quantities=quantities,
+        points=_points(request, fit, stretches, liquidus),
+        branches=tuple(stretch.branch(fit) for stretch in stretches),
+        liquidus=liquidus,
+        statistics=fit.statistics(),
+        warnings=warnings,
+        correlations={pair: r for pair, r in fit.correlations().items() if set(pair) <= set(quantities)},
+        assumptions=(_weighting(fit), SCATTER_ONLY),
+    )
+
+
+def _points(
+    request: Request, fit: Fit, stretches: Sequence[Stretch], liquidus: Callable[[Array], Array]
+) -> FittedPoints:
+    data, sample = request.data, fit.sample
+    used = np.zeros(len(data), dtype=bool)
+    used[sample.index] = True
+    elsewhere = data.included & ~used
+    positions = np.where(elsewhere, -1, stretch_of(stretches, data.x))
+    excluded = np.isin(data.rows, data.source.options.exclude)
+    reasons = np.select(
+        [used, elsewhere, excluded | (data.source.options.x_range is None)],
+        ["", "on another branch", "excluded"],
+        "outside the range of x",
+    )
+    sigma = None
+    if sample.sigma is not None:
+        sigma = np.full(len(data), np.nan)
+        sigma[sample.index] = sample.sigma
+    return FittedPoints(
+        T_fit=np.where(elsewhere, np.nan, liquidus(data.x)),
+        used=used,
+        solid=tuple(None if position < 0 else stretches[position].solid for position in positions.tolist()),
+        left_out=tuple(reason or None for reason in reasons.tolist()),
+        sigma=sigma,
+    )
+
+
+def _weighting(fit: Fit) -> str:
+    sample = fit.sample
+    if not fit.stated:
+        return (
+            "Residuals in T are minimised with equal weights. The scatter is estimated from them, and "
+            f"intervals use Student's t with {fit.dof} degrees of freedom."
+        )
+    if sample.u_x is None:
+        weights = "the stated u(T)"
+    elif sample.u_T is None:
+        weights = "the stated u(x), through the local slope, and the scatter in T that it leaves unexplained"
+    else:
+        weights = "the stated u(T) and, through the local slope, u(x)"
+    return f"Residuals in T are weighted by {weights}. Errors are scaled by {fit.error_scale:.2f}, the Birge ratio or 1."

@@ -1,0 +1,140 @@
+"""What a model is asked to do, and what a model is."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cached_property
+
+import numpy as np
+
+from fitkit.base.errors import FitError, InputError
+from fitkit.base.options import FitOptions
+from fitkit.base.quantities import split_name
+from fitkit.fitting import Sample
+from fitkit.records import Known, Measurements, Result
+
+COMPONENTS = ("A", "B")
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """`knowns_for(solid)` gives the known values, once it is settled whose they are.
+
+    `like` asks for a repeat of that result without its heat capacities, with its choices kept.
+    """
+
+    data: Measurements
+    options: FitOptions
+    knowns_for: Callable[[str | None], Mapping[str, Known]]
+    like: Result | None = None
+
+    @cached_property
+    def sample(self) -> Sample:
+        """The points that the user has not left out, in an order that does not depend on the file's."""
+        data = self.data
+        order = np.lexsort((data.T, data.x))
+        return Sample.of(data.x, data.T, data.rows, data.u_T, data.u_x).subset(order[data.included[order]])
+
+    @property
+    def known_names(self) -> list[str]:
+        """Molar masses serve the reading of the file, not the fit."""
+        return [name for name in self.options.known if split_name(name)[1] != "M"]
+
+    def knowns(self, solid: str | None) -> dict[str, Known]:
+        knowns = {name: known for name, known in self.knowns_for(solid).items() if split_name(name)[1] != "M"}
+        if self.like is not None:
+            return {name: known for name, known in knowns.items() if known.heat_capacity is None}
+        return knowns
+
+    def name_of(self, solid: str) -> str:
+        return dict(zip(COMPONENTS, self.data.components, strict=True)).get(solid, solid)
+
+    @property
+    def place(self) -> str:
+        source = self.data.source
+        return f"'{source.path.name if source.path and not source.group else source.name}'"
+
+    def require(self, sample: Sample, parameters: int, what: str) -> None:
+        """Refuse a fit that would leave nothing over to estimate its errors from."""
+        remedy = "Add points, widen --x-range, or hold a value fixed with --known."
+        if len(sample) <= parameters:
+            count = f"{len(sample)} point{'' if len(sample) == 1 else 's'}"
+            raise FitError(
+                f"Too few points: {self.place} has {count} for {what}, and a fit with "
+                f"uncertainties needs at least {parameters + 1}. {remedy}"
+            )
+        if sample.compositions < parameters:
+            count = "one composition" if sample.compositions == 1 else f"{sample.compositions} compositions"
+            raise FitError(
+                f"The points for {what} in {self.place} have only {count}, "
+                f"and the fit needs at least {parameters} different ones. {remedy}"
+            )
+
+    def require_depression(self, sample: Sample, solid: str) -> None:
+        """Even with T_fus known, a slope needs a point away from the pure solid."""
+        if (sample.x == COMPONENTS.index(solid)).all():
+            raise FitError(
+                f"The points in {self.place} have only one composition, pure {self.name_of(solid)}, "
+                "so there is no slope. Add points of mixtures."
+            )
+
+
+@dataclass(frozen=True)
+class Model:
+    """`knowns` are the names that it can hold fixed, and `options` the fields of `FitOptions` that it uses."""
+
+    name: str
+    run: Callable[[Request], Result]
+    knowns: tuple[str, ...]
+    options: tuple[str, ...] = ()
+    per_solid: tuple[str, ...] = ()  # names that follow a solid, as in A.T_fus
+
+    def takes(self, name: str) -> bool:
+        solid, bare = split_name(name)
+        return bare in (self.per_solid if solid else self.knowns)
+
+    def objection(self, request: Request) -> str | None:
+        """Why this model can't honour the request, if it can't."""
+        for name in request.known_names:
+            if not self.takes(name):
+                names = [*self.knowns, *(f"A.{bare}" for bare in self.per_solid)]
+                close = get_close_matches(name, names, n=1)
+                hint = f"Did you mean {close[0]}? " if close else ""
+                return f"--known {name} is not a value of the {self.name} model. {hint}It takes {', '.join(names)}."
+        defaults = FitOptions()
+        for option, flag in _MODEL_OPTIONS.items():
+            if option not in self.options and getattr(request.options, option) != getattr(defaults, option):
+                if option == "liquid" and request.options.liquid == "ideal":
+                    continue
+                return f"{flag} has no meaning for the {self.name} model. Leave it out, or choose another --model."
+        return None
+
+
+_MODEL_OPTIONS = {"solid": "--solid", "compounds": "--compound", "x_basis": "--x-basis", "liquid": "--liquid"}
+
+
+def chosen_component(request: Request) -> str | None:
+    """The component that --solid names: "A", "B", or None if the option is not given."""
+    typed = request.options.solid
+    if typed is None:
+        return None
+    names = dict(zip(COMPONENTS, request.data.components, strict=True))
+    for fold in (str.strip, lambda text: text.strip().casefold()):
+        for letter, name in names.items():
+            if fold(typed) == fold(name):
+                return letter
+    if typed.strip().upper() in names:
+        return typed.strip().upper()
+
+    from fitkit.base.substances import identify
+
+    wanted = identify(typed)
+    for letter, name in names.items():
+        if wanted is not None and identify(name) == wanted:
+            return letter
+    raise InputError(
+        f"--solid {typed} is neither component of {request.place}, which are {names['A']} (A) and "
+        f"{names['B']} (B). Give one of these, or name the components with --components."
+    )

@@ -1,0 +1,125 @@
+"""What a whole diagram can say against its own fit."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from fitkit.base.quantities import symbol_of
+from fitkit.models.common.checks import entropy_notices, listing
+from fitkit.models.common.heat_capacities import range_notices
+from fitkit.models.common.outcome import Stretch
+from fitkit.models.solids.assembly import TERM_NAMES, A, B
+from fitkit.models.solids.ranking import ENTROPY_RATIOS, Contender
+from fitkit.records import Invariant, Notice, Quantity
+from fitkit.thermo.binary import melt_is_stable
+
+_INTERCHANGEABLE = 0.9
+_CLOSE_SCORE = 6.0
+
+
+def fitted_enthalpies(quantities: Mapping[str, Quantity]) -> tuple[str, ...]:
+    return tuple(
+        name for name, q in quantities.items() if ".dH_" in name and q.origin in ("fitted", "derived")
+    )
+
+
+def solid_notices(chosen: Contender, quantities: Mapping[str, Quantity]) -> list[Notice]:
+    notices = []
+    for position, phase in enumerate(chosen.phases):
+        T_name, dH_name = phase.parameters
+        own, enthalpy = chosen.fit.sample.T[chosen.owners == position], quantities[dH_name]
+        if not len(own):
+            message = f"No point lies on the branch of {phase.label}. Check --compound and the known values."
+            notices.append(Notice("solid_without_points", message, phase.parameters))
+            continue
+        hottest = chosen.fit.values[T_name]
+        notices += range_notices(
+            chosen.assembly.knowns, chosen.assembly.heat_capacity_name(phase), own.min(), hottest
+        )
+        if phase.alpha:
+            continue
+        ratio = chosen.entropy_ratio(phase) if phase.is_compound and enthalpy.origin == "fitted" else None
+        if ratio is not None and not enthalpy.poorly_determined and ratio != np.clip(ratio, *ENTROPY_RATIOS):
+            message = (
+                f"{symbol_of(dH_name)} means an entropy of fusion {ratio:.2g} times the components', which is not "
+                "credible. Check the compound's formula, and measure its enthalpy by calorimetry."
+            )
+            notices.append(Notice("unphysical", message, (dH_name,)))
+        else:
+            notices += entropy_notices(dH_name, enthalpy, quantities[T_name].value, phase.size)
+    return notices
+
+
+def melt_notices(chosen: Contender, stretches: Sequence[Stretch], concerned: tuple[str, ...]) -> list[Notice]:
+    notices = []
+    tied = {
+        pair[0]: abs(r)
+        for pair, r in sorted(chosen.fit.correlations().items(), key=lambda item: abs(item[1]))
+        if pair[0] in concerned and pair[1] in TERM_NAMES and abs(r) > _INTERCHANGEABLE
+    }
+    if tied:
+        terms = tuple(name for name in TERM_NAMES if name in chosen.fit.problem.free)
+        message = (
+            f"The enthalpies and the melt's terms are not separately determined (correlation up to "
+            f"{max(tied.values()):.3f}): a slightly different model shifts them together, far beyond their "
+            "intervals. Give calorimetric enthalpies, as in --known A.dH_fus=literature."
+        )
+        notices.append(Notice("not_separately_determined", message, (*concerned, *terms)))
+    x = np.linspace(stretches[0].low, stretches[-1].high, 201)
+    unstable = x[~melt_is_stable(x, chosen.fit.predict(x), chosen.L)]
+    if len(unstable):
+        message = (
+            f"The fitted melt would split into two liquids between x = {unstable.min():.2f} and {unstable.max():.2f}, "
+            "which this model leaves out. Look for a level stretch of the liquidus, and leave it out with --exclude."
+        )
+        notices.append(Notice("miscibility_gap", message, concerned))
+    return notices
+
+
+def solid_solution_notices(
+    chosen: Contender, invariants: Sequence[Invariant], concerned: tuple[str, ...]
+) -> list[Notice]:
+    signs = []
+    x = chosen.fit.sample.x
+    for component in (A, B):
+        if component not in chosen.phases and np.abs(x - component.composition).min() < 0.02:
+            signs.append(
+                f"adding the other component does not lower the melting point of {component.formula}"
+            )
+    for invariant in invariants:
+        measured, fitted = invariant.measured, invariant.T
+        if measured is None or measured.value is None or fitted.value is None:
+            continue
+        widths = [
+            (q.ci95[1] - q.ci95[0]) / 2 for q in (measured, fitted) if q.ci95 and q.ci95[0] and q.ci95[1]
+        ]
+        if abs(measured.value - fitted.value) > max(math.hypot(*widths), 2 * chosen.fit.rms, 0.5):
+            signs.append(
+                f"the measured arrests lie {measured.value - fitted.value:+.2g} K from the fitted {invariant.kind}"
+            )
+    if not signs:
+        return []
+    message = (
+        f"The data point to solid solution, which this model leaves out: {listing(signs)}. "
+        "Check the solids by diffraction, and the arrests for undercooling."
+    )
+    return [Notice("solid_solution", message, concerned)]
+
+
+def rival_notices(chosen: Contender, ranked: Sequence[Contender]) -> list[Notice]:
+    """`ranked` are the search's contenders, best first."""
+    close = {
+        c.phases: c for c in ranked if c.phases != chosen.phases and c.score < ranked[0].score + _CLOSE_SCORE
+    }
+    if not close:
+        return []
+    rivals = " or ".join(f"({', '.join(phase.label for phase in phases)})" for phases in list(close)[:3])
+    doubtful = [phase for phase in chosen.phases if any(phase not in phases for phases in close)]
+    message = (
+        f"The solids are not settled: {rivals} would fit about as well. "
+        "Identify them by another method, and give each compound with --compound."
+    )
+    return [
+        Notice("ambiguous_solids", message, tuple(name for phase in doubtful for name in phase.parameters))
+    ]

@@ -1,0 +1,229 @@
+"""The `diagram` model: from a request to its result."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from fitkit.base.errors import FitError, InputError
+from fitkit.base.quantities import split_name, symbol_of
+from fitkit.fitting import fit
+from fitkit.models.common.checks import listing
+from fitkit.models.common.citations import GALOVA, KOSTENSKA
+from fitkit.models.common.cryometry import limiting_law_notices
+from fitkit.models.common.equations import saturation_equation
+from fitkit.models.common.outcome import make_result
+from fitkit.models.common.quantify import Quantifier
+from fitkit.models.common.request import COMPONENTS, Model, Request
+from fitkit.models.diagram import checks
+from fitkit.models.diagram.invariants import find_invariants, stable_stretches
+from fitkit.models.diagram.single_branches import component_lines, compound_dissociation
+from fitkit.models.dissociation.model import APPARENT
+from fitkit.models.solids.assembly import MELTS, TERM_NAMES, Phase
+from fitkit.models.solids.ranking import Contender
+from fitkit.models.solids.search import Scope, Search
+from fitkit.records import Equation, Known, Notice, Quantity, Result
+
+LIQUIDS = ("ideal", "rk1", "rk2", "rk3")
+_OF_ALPHA = ("T_tr", "dH_tr", "dCp_alpha")
+_FORMULA = re.compile(r"(A([1-9]\d?)?)?(B([1-9]\d?)?)?")
+_CAUSES = (
+    "The usual causes are solid solution, a solid that is missing, ΔC_p or a wrong known value. "
+    "Look at the residuals branch by branch, and try --compound, --liquid or dCp."
+)
+_REMEDY = "Measure more points on that branch, or give calorimetric values with --known."
+_ACTIVITY = Equation(
+    'a = (a_A^m a_B^n)/(a_A^m a_B^n)_0, quad R T ln a_i = R T ln x_i + mu_i^"ex", quad '
+    'G^"ex" = x_A x_B sum_k L_k (x_A - x_B)^k',
+    "The activity of a solid AmBn, relative to the melt of its own composition (0). The liquidus at x is the "
+    "highest T over all solids. A component with a Stortenbeker factor has a = x^k_St.",
+)
+
+
+def run(request: Request) -> Result:
+    return describe_diagram(request, search_diagram(request))
+
+
+def search_diagram(request: Request) -> Search:
+    knowns = request.knowns(None)
+    scope = _scope(request, knowns)
+    least = sum(name not in knowns for phase in scope.required or [Phase(0, 1)] for name in phase.parameters)
+    request.require(request.sample, max(least, 1), "a diagram")
+    # A compound that is only partly dissociated can't match its true ΔH here, and must not be mended with more solids.
+    relaxed = {name: known for name, known in knowns.items() if not _is_compound_enthalpy(name)}
+    search = Search(request.sample, relaxed, scope).run()
+    if not search.ranked:
+        wanted = f" with {listing(sorted(phase.label for phase in scope.required))}" if scope.required else ""
+        raise FitError(
+            f"No diagram{wanted} fits the {len(request.sample)} points in {request.place}: each branch needs at least "
+            "two points, and T must rise toward its solid. Check --compound and --known, or add points."
+        )
+    return search
+
+
+def _is_compound_enthalpy(name: str) -> bool:
+    solid, bare = split_name(name)
+    return bare == "dH_fus" and solid not in COMPONENTS
+
+
+def _phase_named(name: str) -> Phase | None:
+    """The solid that a known value belongs to."""
+    solid, bare = split_name(name)
+    if solid is None:
+        return None
+    match = _FORMULA.fullmatch(solid)
+    phase = match and Phase.of_ratio(*(int(match[k + 1] or 1) if match[k] else 0 for k in (1, 3)))
+    if not phase or phase.formula != solid:
+        raise InputError(
+            f"--known {name} names no solid. Write A, B, or a formula in lowest terms, such as AB or A2B."
+        )
+    if phase.is_compound and bare in (*_OF_ALPHA, "k_st"):
+        raise InputError(f"--known {name}: only the components A and B can have a {bare}. Leave it out.")
+    return replace(phase, alpha=bare in _OF_ALPHA)
+
+
+def _scope(request: Request, knowns: Mapping[str, Known]) -> Scope:
+    options = request.options
+    if request.like is not None and request.like.system is not None:
+        system = request.like.system
+        same = frozenset(Phase(solid.m, solid.n, solid.name.endswith("_alpha")) for solid in system.solids)
+        return Scope(same, closed=True, terms=[len(system.L)])
+
+    named = {phase for name in knowns if (phase := _phase_named(name))}
+    required = {Phase.of_ratio(m, n) for m, n in options.compounds} | {
+        p for p in named if p.is_compound or p.alpha
+    }
+    fewest = max((k + 1 for k, name in enumerate(TERM_NAMES) if name in knowns), default=0)
+    most = len(TERM_NAMES)
+    if options.liquid != "auto":
+        most = LIQUIDS.index(options.liquid)
+        if most < fewest:
+            raise InputError(
+                f"--known L{fewest - 1} needs --liquid rk{fewest} or more, not {options.liquid}."
+            )
+        fewest = most
+    if any(split_name(name)[1] == "k_st" and known.value != 1 for name, known in knowns.items()):
+        if fewest:
+            raise InputError(
+                "k_st holds only in an ideal melt. Leave it out, or use --liquid ideal without L terms."
+            )
+        most = 0
+    return Scope(frozenset(required), closed=bool(options.compounds), terms=range(fewest, most + 1))
+
+
+def describe_diagram(request: Request, search: Search) -> Result:
+    knowns = request.knowns(None)
+    final = search.with_knowns(knowns) if len(knowns) > len(search.knowns) else search
+    best = final.best() or next(iter(final.contenders.values()))
+    problem = best.assembly.problem(request.sample, best.fit.values)
+    chosen = replace(best, fit=fit(problem))
+    stretches = stable_stretches(chosen.assembly, chosen.fit, request.name_of)
+    invariants = find_invariants(chosen.assembly, chosen.fit, stretches, request.data)
+    quantities = _quantities(chosen, {each.solids[0] for each in invariants if each.kind == "congruent"})
+    dissociation, of_b0 = compound_dissociation(chosen)
+    enthalpies = checks.fitted_enthalpies(quantities)
+    result = make_result(
+        request,
+        chosen.fit,
+        model="diagram",
+        title="Phase diagram",
+        knowns=knowns,
+        quantities=quantities | dissociation,
+        stretches=stretches,
+        notices=[
+            *checks.rival_notices(chosen, search.ranked),
+            *checks.solid_solution_notices(chosen, invariants, enthalpies),
+            *checks.melt_notices(chosen, stretches, enthalpies),
+            *checks.solid_notices(chosen, quantities),
+            *_component_notices(request, chosen, quantities),
+            *of_b0,
+        ],
+        causes=_CAUSES,
+        remedy=_REMEDY,
+    )
+    figures, tables = component_lines(request, chosen)
+    solids = listing(dict.fromkeys(stretch.label for stretch in stretches))
+    statements = [f"Solids: {solids}, each pure; {MELTS[chosen.assembly.terms]}."]
+    statements += _worth_of_ideality(final, best, enthalpies)
+    if any(phase.is_compound for phase in chosen.phases):
+        statements.append(
+            "The melt holds no undissociated compound, so a compound's fitted ΔH_fus assumes full dissociation; "
+            "otherwise it is about b₀·ΔH_fus."
+        )
+    return replace(
+        result,
+        statements=(*statements, *([APPARENT] if dissociation else [])),
+        candidates=final.candidates(best),
+        invariants=tuple(invariants),
+        system=chosen.assembly.system(chosen.fit.values),
+        figures=figures,
+        tables=tables,
+        equations=(saturation_equation(knowns), _ACTIVITY),
+        assumptions=(
+            "The solids have fixed compositions, the melt is one liquid, and its terms do not vary with T.",
+            *result.assumptions,
+        ),
+        citations=(KOSTENSKA, *([GALOVA] if dissociation else [])),
+    )
+
+
+def _worth_of_ideality(search: Search, best: Contender, enthalpies: tuple[str, ...]) -> list[str]:
+    """An ideal melt is the default, not a finding; show what it does to the enthalpies."""
+    rival = search.contenders.get((best.phases, 1))
+    if best.assembly.terms or rival is None or rival.objection or not enthalpies:
+        return []
+    changes = listing(
+        f"{symbol_of(name)} by {100 * (rival.fit.values[name] / best.fit.values[name] - 1):+.0f} %"
+        for name in enthalpies
+        if name in best.fit.values and 0 < rival.fit.values[name] < 10 * best.fit.values[name]
+    )
+    return [f"The points do not demand L₀, but freeing it would change {changes}."] if changes else []
+
+
+def _component_notices(
+    request: Request, chosen: Contender, quantities: Mapping[str, Quantity]
+) -> list[Notice]:
+    notices = []
+    for solid in COMPONENTS:
+        position = next((k for k, phase in enumerate(chosen.phases) if phase.name == solid), None)
+        unused = [name for name in chosen.assembly.knowns if split_name(name)[0] == solid]
+        if position is None and unused:
+            message = (
+                f"No points lie on a branch of {request.name_of(solid)}, so {listing(unused)} went unused."
+            )
+            notices.append(Notice("unused_known", f"{message} Check which component is A and which is B."))
+        elif f"{solid}.k_st" in quantities:
+            own = chosen.fit.sample.subset(chosen.owners == position)
+            notices += limiting_law_notices(own, solid, quantities[f"{solid}.k_st"], (f"{solid}.dH_fus",))
+    return notices
+
+
+def _quantities(chosen: Contender, congruent: set[str]) -> dict[str, Quantity]:
+    found = {}
+    for phase in sorted(chosen.phases, key=lambda phase: (phase.composition, phase.alpha)):
+        made = Quantifier(chosen.fit, phase.formula)
+        T_name, dH_name = phase.parameters
+        found |= {name: made.parameter(name) for name in phase.parameters}
+        if phase.is_compound and found[dH_name].origin == "fitted":
+            found[dH_name] = replace(found[dH_name], note="assuming full dissociation")
+        if phase.is_compound and phase.name not in congruent:
+            found[T_name] = replace(found[T_name], note="hypothetical: no congruent melting is seen")
+        if phase.alpha:
+            T_alpha, dH_alpha = chosen.fit.estimates(
+                lambda values, phase=phase: chosen.assembly.solid(phase, values).melting()
+            )
+            found[f"{phase.formula}.T_fus_alpha"] = made.derived("T_fus_alpha", T_alpha)
+            found[f"{phase.formula}.dH_fus_alpha"] = made.derived("dH_fus_alpha", dH_alpha)
+        elif (name := f"{phase.formula}.k_st") in chosen.assembly.knowns:
+            found[name] = made.parameter(name)
+    return found | {
+        name: Quantifier(chosen.fit).parameter(name) for name in TERM_NAMES[: chosen.assembly.terms]
+    }
+
+
+MODEL = Model(
+    "diagram",
+    run,
+    knowns=TERM_NAMES,
+    per_solid=("T_fus", "dH_fus", "dCp", "k_st", *_OF_ALPHA),
+    options=("compounds", "liquid"),
+)

@@ -1,0 +1,77 @@
+"""Each solid of a whole diagram on its own: a component's line in 1/T, and a compound's b0."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from fitkit.fitting import Sample, trial
+from fitkit.models.common import cryometry
+from fitkit.models.common.heat_capacities import heat_capacity_in
+from fitkit.models.common.quantify import Quantifier
+from fitkit.models.common.request import Request
+from fitkit.models.dissociation.checks import b0_notices
+from fitkit.models.dissociation.curve import Basis, fit_top
+from fitkit.models.solids.assembly import A, B, Phase
+from fitkit.models.solids.ranking import Contender
+from fitkit.records import Figure, Known, Notice, Quantity, Table, Trace
+
+
+def _own(chosen: Contender, phase: Phase, names: tuple[str, ...]) -> tuple[Sample, dict[str, Known]]:
+    """A solid's points, and those of its known values that are asked for, by their bare names."""
+    knowns: Mapping[str, Known] = chosen.assembly.knowns
+    sample = chosen.fit.sample.subset(chosen.owners == chosen.phases.index(phase))
+    return sample, {name: knowns[key] for name in names if (key := f"{phase.formula}.{name}") in knowns}
+
+
+def component_lines(request: Request, chosen: Contender) -> tuple[tuple[Figure, ...], tuple[Table, ...]]:
+    traces, rows = [], []
+    for group, phase in enumerate((A, B)):
+        if phase not in chosen.phases:
+            continue
+        solid, name = phase.formula, request.name_of(phase.formula)
+        sample, known = _own(chosen, phase, ("k_st", "dCp"))
+        if sample.compositions < 2:
+            continue
+        fixed, dCp = {"k_st": cryometry.IDEAL_PARTICLES} | known, heat_capacity_in(known, "dCp")
+        line = trial(cryometry.branch_problem(sample, solid, fixed, dCp))
+        limit = cryometry.cryometric_limit(sample, solid, fixed, dCp)
+        made = Quantifier(line, solid)
+        rows.append(
+            (
+                name,
+                len(sample),
+                made.parameter("T_fus"),
+                made.parameter("dH_fus"),
+                limit and Quantifier(limit, solid).parameter("dH_fus"),
+                cryometry.trend_line_enthalpy("dH_fus_ols", sample, solid, fixed["k_st"]),
+            )
+        )
+        x = np.linspace(sample.x.min(), sample.x.max(), 41)
+        traces.append(cryometry.on_logarithm(Trace("line", x, line.predict(x), group=group), solid))
+        traces.append(cryometry.on_logarithm(Trace("points", sample.x, sample.T, name, group=group), solid))
+    if not rows:
+        return (), ()
+    caption = "Each component's own points as ln x against 1/T, with the line of an ideal melt."
+    figure = Figure("ln_x", caption, cryometry.INVERSE_T, cryometry.logarithm_axis("solid"), tuple(traces))
+    table = Table(
+        "component_lines",
+        "Each component's branch on its own",
+        ("Component", "Points", "T_fus", "ΔH_fus", "ΔH_lim", "ΔH_ols"),
+        tuple(rows),
+        "ΔH_fus assumes an ideal melt, ΔH_lim lets L₀ vary, and ΔH_ols is a spreadsheet's trend line.",
+    )
+    return (figure,), (table,)
+
+
+def compound_dissociation(chosen: Contender) -> tuple[dict[str, Quantity], list[Notice]]:
+    """b0 of each compound whose ΔH_fus is known, from its own points."""
+    quantities, notices = {}, []
+    for phase in chosen.phases:
+        sample, known = _own(chosen, phase, ("dH_fus", "T_fus", "dCp"))
+        if not phase.is_compound or "dH_fus" not in known or sample.compositions < 3:
+            continue
+        top, name = fit_top(sample, Basis(phase), known), f"{phase.formula}.b0"
+        quantities[name] = Quantifier(top, phase.formula).parameter("b0")
+        for notice in b0_notices(top, {"b0": quantities[name]}):
+            notices.append(Notice(notice.code, f"{phase.formula}: {notice.message}", (name,)))
+    return quantities, notices

@@ -1,0 +1,104 @@
+"""The full curve of a partly dissociated compound (Galová, Malinovský and Vrbenská, eqns 5 to 7)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fitkit.fitting import Fit, Parameter, Problem, Sample, Values, fit, trial
+from fitkit.fitting.diagnostics import improves
+from fitkit.models.common.heat_capacities import heat_capacity_in
+from fitkit.models.common.lines import line_start
+from fitkit.models.common.lmfit_base import SelfStartingModel
+from fitkit.models.solids.assembly import Phase
+from fitkit.records import Array, Known
+from fitkit.thermo import HeatCapacity, liquidus_temperature
+from fitkit.thermo.binary import ideal_ln_activity
+from fitkit.thermo.dissociation import ln_activity_ratio, overall_fraction
+
+# Without ΔH_fus, b0 still shapes the flanks a little. This range of 1/b0 spans b0 from 1/3 to beyond 1.
+_LIKELY_STEEPNESS = Known(1.5, 0.75, origin="assumed")
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What the file's x counts: B overall, or, with `end` set, the compound, which is pure at x = `end`."""
+
+    compound: Phase
+    end: int | None = None
+
+    def overall(self, x: Array) -> Array:
+        if self.end is None:
+            return x
+        return overall_fraction(x if self.end else 1 - x, self.compound.m, self.compound.n)
+
+    @property
+    def top(self) -> float:
+        """The file's x at the pure compound."""
+        return self.compound.composition if self.end is None else float(self.end)
+
+
+def fit_top(sample: Sample, basis: Basis, knowns: Mapping[str, Known]) -> Fit:
+    """With neither b0 nor ΔH_fus known, the parameter is their product."""
+    m, n, dCp = basis.compound.m, basis.compound.n, heat_capacity_in(knowns, "dCp")
+    T_fus, product = line_start(sample, ideal_ln_activity(basis.overall(sample.x), m, n))
+
+    def curve(x: Array, values: Values) -> Array:
+        if "b0_dH_fus" in values:
+            steepness = max(abs(values["steepness"]), 1e-3)
+            b0, dH_fus = 1 / steepness, values["b0_dH_fus"] * steepness
+        else:
+            b0, dH_fus = values["b0"], values["dH_fus"]
+        ln_a = ln_activity_ratio(basis.overall(x) - values.get("shift", 0.0), b0, m, n)
+        return liquidus_temperature(ln_a, values["T_fus"], dH_fus, dCp(values), strict=False)
+
+    free = {} if "T_fus" in knowns else {"T_fus": Parameter(T_fus)}
+    for name, other in (("b0", "dH_fus"), ("dH_fus", "b0")):
+        if other in knowns:
+            if name not in knowns:
+                free[name] = Parameter(
+                    product / knowns[other].value, reciprocal=True, always_profile=name == "b0"
+                )
+            return fit(Problem(sample, curve, free, knowns))
+
+    free["b0_dH_fus"] = Parameter(product, reciprocal=True)
+    assumed = fit(Problem(sample, curve, free, {**knowns, "steepness": _LIKELY_STEEPNESS}))
+    shaped = Problem(assumed.sample, curve, free | {"steepness": Parameter(_LIKELY_STEEPNESS.value)}, knowns)
+    rival = trial(shaped, assumed.values)
+    # Flanks that no b0 up to 1 explains show some other fault, which the residuals should be left to reveal.
+    if assumed.dof > 2 and improves(assumed, rival) and 0.8 < abs(rival.values["steepness"]) < 30:
+        return fit(shaped, rival.values)
+    return assumed
+
+
+def shifted_top(top: Fit) -> Fit:
+    """The same fit with the maximum free to leave the compound's composition, by `shift`."""
+    problem = top.problem
+    free = {**problem.free, "shift": Parameter(0.0, 0.1)}
+    return trial(Problem(problem.sample, problem.curve, free, problem.fixed), top.values | {"shift": 0.0})
+
+
+class DissociationModel(SelfStartingModel):
+    """T(x) about the top of the compound AmBn, with the parameters `T_fus`, `dH_fus` and `b0`.
+
+    x is the overall mole fraction of B. The top fixes only b0 × dH_fus, so hold one of them, as in
+    `fit(T, x=x, dH_fus=58800)`. If neither is held, `b0` is held at 1 and `dH_fus` is that product.
+    """
+
+    def __init__(
+        self, compound: tuple[int, int] = (1, 1), dCp: HeatCapacity | None = None, **keywords: Any
+    ) -> None:
+        def dissociation(x: Array, T_fus: float, dH_fus: float, b0: float = 1.0) -> Array:
+            return liquidus_temperature(ln_activity_ratio(x, b0, *compound), T_fus, dH_fus, dCp, strict=False)
+
+        self._compound = compound
+        super().__init__(dissociation, independent_vars=["x"], **keywords)
+
+    def start_values(
+        self, sample: Sample, held: dict[str, float]
+    ) -> tuple[dict[str, float], dict[str, float]]:
+        T_fus, product = line_start(sample, np.asarray(ideal_ln_activity(sample.x, *self._compound)))
+        if "dH_fus" in held:
+            return {"T_fus": T_fus, "b0": product / held["dH_fus"]}, {}
+        return {"T_fus": T_fus, "dH_fus": product / held.get("b0", 1.0)}, {"b0": 1.0}

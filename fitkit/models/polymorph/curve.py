@@ -1,0 +1,183 @@
+"""Two branches that meet at Q: β above the transition and α below (Koštenská, case 2.1)."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from scipy.optimize import root
+
+from fitkit.base.errors import FitError, InputError
+from fitkit.fitting import Parameter, Problem, Sample, Values
+from fitkit.models.common.heat_capacities import heat_capacity_in
+from fitkit.models.common.lines import line_start, ln_fraction
+from fitkit.models.common.lmfit_base import SelfStartingModel, side_of
+from fitkit.records import Array, Known
+from fitkit.thermo import AlphaForm, HeatCapacity, alpha_form
+from fitkit.thermo.binary import Solid
+
+BETA = ("T_fus_beta", "dH_fus_beta")
+BASE = (*BETA, "T_tr", "dH_tr")
+HEAT_CAPACITIES = ("Cp_liquid", "Cp_beta", "Cp_alpha")
+# A known value of α takes the place of the first of these that is not known itself.
+_REPLACES = {
+    "dH_fus_alpha": ("dH_tr", "dH_fus_beta"),
+    "T_fus_alpha": ("dH_tr", "dH_fus_beta", "T_fus_beta", "T_tr"),
+}
+_MOST_PLACES = 12
+
+
+class KinkedCurve:
+    """T(x) from the four values in `BASE`, or from known values of α in the place of some of them."""
+
+    def __init__(self, solid: str, fixed: Mapping[str, Known]) -> None:
+        self.solid, self.fixed = solid, fixed
+        self.dCp_beta = heat_capacity_in(fixed, "Cp_liquid", less="Cp_beta")
+        self.dCp_alpha = heat_capacity_in(fixed, "Cp_liquid", less="Cp_alpha")
+        self.implied: dict[str, str] = {}
+        for name in (name for name in _REPLACES if name in fixed):
+            replaced = [
+                other for other in _REPLACES[name] if other not in fixed and other not in self.implied
+            ]
+            if not replaced:
+                raise InputError(
+                    f"--known {name} follows from the other known values. Leave one of them out."
+                )
+            self.implied[replaced[0]] = name
+        self._near: dict[str, float] = {}
+
+    def completed(self, values: Values) -> Values:
+        """The values, with those that the known values of α imply."""
+        if not self.implied:
+            return values
+        sizes = np.array([self._near[name] for name in self.implied])
+
+        def attempt(shares: Array) -> Values:
+            return {**values, **dict(zip(self.implied, shares * sizes, strict=True))}
+
+        def misses(shares: Array) -> list[float]:
+            alpha = self._alpha(attempt(shares))
+            found = {"T_fus_alpha": alpha.T_fus, "dH_fus_alpha": alpha.dH_fus}
+            return [found[name] / values[name] - 1 for name in self.implied.values()]
+
+        solution = root(misses, np.ones(len(sizes)), tol=1e-13)
+        return attempt(solution.x if np.abs(solution.fun).max() < 1e-9 else sizes * np.nan)
+
+    def _alpha(self, values: Values) -> AlphaForm:
+        T_fus, dH_fus, T_tr, dH_tr = (values[name] for name in BASE)
+        try:
+            return alpha_form(T_fus, dH_fus, T_tr, dH_tr, self.dCp_beta(values), self.dCp_alpha(values))
+        except (FitError, OverflowError):
+            return AlphaForm(np.nan, np.nan, np.nan)
+
+    def alpha(self, values: Values) -> AlphaForm:
+        return self._alpha(self.completed(values))
+
+    def forms(self, values: Values) -> tuple[Solid, Solid]:
+        """β and α, each as a function of its own mole fraction."""
+        values = self.completed(values)
+        T_fus, dH_fus, T_tr, dH_tr = (np.float64(values[name]) for name in BASE)
+        dCp_beta, dCp_alpha = (
+            dCp and dCp.anchored(T_fus) for dCp in (self.dCp_beta(values), self.dCp_alpha(values))
+        )
+        beta = Solid(self.solid, 0, 1, T_fus, dH_fus, 0.0, dCp_beta, values["k_st"])
+        return beta, beta.low_temperature_form(T_tr, dH_tr, dCp_alpha)
+
+    def fraction_at_Q(self, values: Values) -> float:
+        return float(np.exp(self.forms(values)[1].ln_a_ref / values["k_st"]))
+
+    def __call__(self, x: Array, values: Values) -> Array:
+        beta, alpha = self.forms(values)
+        ln_x = ln_fraction(x, self.solid)
+        above = beta.k_st * ln_x >= alpha.ln_a_ref
+        T = np.empty_like(ln_x)
+        for form, own in ((beta, above), (alpha, ~above)):
+            if own.any():
+                T[own] = form.saturates(ln_x[own], 0.0)
+        return T
+
+    def problem(self, sample: Sample, start: Values) -> Problem:
+        self._near = {name: start[name] for name in self.implied}
+        free = {
+            "T_fus_beta": Parameter(start["T_fus_beta"]),
+            "dH_fus_beta": Parameter(start["dH_fus_beta"], reciprocal=True),
+            "T_tr": Parameter(start["T_tr"], always_profile=True, limits=(sample.T.min(), sample.T.max())),
+            "dH_tr": Parameter(start["dH_tr"], start["dH_fus_beta"]),
+        }
+        free = {name: p for name, p in free.items() if name not in self.fixed and name not in self.implied}
+        return Problem(sample, self, free, self.fixed)
+
+
+def starts(sample: Sample, solid: str, held: Values) -> list[dict[str, float]]:
+    """Start values with the kink at each of several places between the points, or at a known T_tr."""
+    ln_a = held["k_st"] * ln_fraction(sample.x, solid)
+    levels = np.unique(ln_a)
+    places = (levels[1:] + levels[:-1]) / 2
+    places = places[1:-1] if len(places) > 2 else places
+    splits = [
+        ln_a > place for place in places[np.unique(np.linspace(0, len(places) - 1, _MOST_PLACES).astype(int))]
+    ]
+    if "T_tr" in held:
+        splits = [held["T_tr"] <= sample.T]
+    found = []
+    for above in splits:
+        # A side with too few points for a line of its own borrows that of the whole.
+        sides = [side if len(np.unique(ln_a[side])) > 1 else np.ones_like(side) for side in (above, ~above)]
+        (T_fus, dH_beta), (_, dH_alpha) = (line_start(sample.subset(side), ln_a[side]) for side in sides)
+        T_tr = held["T_tr"] if "T_tr" in held else (sample.T[above].min() + sample.T[~above].max()) / 2
+        start = dict(zip(BASE, (T_fus, dH_beta, T_tr, max(dH_alpha - dH_beta, 0.02 * dH_beta)), strict=True))
+        found.append(start | {name: held[name] for name in BASE if name in held})
+    return found
+
+
+class PolymorphModel(SelfStartingModel):
+    """T(x) of a branch with a kink, with the parameters `T_fus_beta`, `dH_fus_beta`, `T_tr` and `dH_tr`.
+
+    `k_st` and `x_solid` are held, as in `SlopeModel`. It fits a kink whether or not the points prove one.
+    """
+
+    def __init__(
+        self,
+        Cp_liquid: HeatCapacity | None = None,
+        Cp_beta: HeatCapacity | None = None,
+        Cp_alpha: HeatCapacity | None = None,
+        **keywords: Any,
+    ) -> None:
+        given = zip(HEAT_CAPACITIES, (Cp_liquid, Cp_beta, Cp_alpha), strict=True)
+        fixed = {name: Known(0.0, heat_capacity=Cp) for name, Cp in given if Cp is not None}
+        require_all_heat_capacities(fixed)
+        curves = {solid: KinkedCurve(solid, fixed) for solid in "AB"}
+
+        def polymorph(
+            x: Array,
+            T_fus_beta: float,
+            dH_fus_beta: float,
+            T_tr: float,
+            dH_tr: float,
+            k_st: float = 1.0,
+            x_solid: float = 1.0,
+        ) -> Array:
+            values = dict(zip(BASE, (T_fus_beta, dH_fus_beta, T_tr, dH_tr), strict=True))
+            values |= dict.fromkeys(fixed, 0.0) | {"k_st": k_st}
+            return curves["B" if x_solid else "A"](np.atleast_1d(np.asarray(x, dtype=float)), values)
+
+        super().__init__(polymorph, independent_vars=["x"], **keywords)
+
+    def start_values(
+        self, sample: Sample, held: dict[str, float]
+    ) -> tuple[dict[str, float], dict[str, float]]:
+        solid, side = side_of(sample, held)
+        fixed = {"k_st": 1.0} | side | held
+        candidates = starts(sample, solid, fixed)
+        misfits = [np.sum((self.func(sample.x, **(start | fixed)) - sample.T) ** 2) for start in candidates]
+        return candidates[int(np.nanargmin(misfits))], fixed
+
+
+def require_all_heat_capacities(knowns: Mapping[str, Known]) -> None:
+    missing = [name for name in HEAT_CAPACITIES if name not in knowns]
+    if 0 < len(missing) < len(HEAT_CAPACITIES):
+        raise InputError(
+            f"The polymorph model needs all three heat capacities or none, and lacks {' and '.join(missing)}. "
+            "Give the same value for two phases whose difference you take as zero."
+        )

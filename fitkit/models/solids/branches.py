@@ -1,0 +1,199 @@
+"""Which points belong to the branch that a one-solid model is to fit."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fitkit.base.errors import FitError, InputError
+from fitkit.fitting import Sample
+from fitkit.fitting.diagnostics import diagnose
+from fitkit.models.common.checks import scatters_widely
+from fitkit.models.common.lines import ln_fraction, regress_inverse, rising_component, solid_fraction
+from fitkit.models.common.request import COMPONENTS, Request, chosen_component
+from fitkit.models.solids.assembly import A, B, Phase
+from fitkit.models.solids.ranking import Contender
+from fitkit.models.solids.search import Scope, Search
+from fitkit.records import Array, Mask, Notice
+from fitkit.thermo.binary import ideal_ln_activity
+
+_FORM = r"(?:α|β|alpha|beta|cr\d*|s|i{1,3})"
+_FORM_IN_LABEL = re.compile(rf"^(?:α|β|alpha|beta)[-_ ]*|[-_ (]+{_FORM}\)?$")
+
+
+@dataclass(frozen=True)
+class Selection:
+    solid: str
+    sample: Sample
+    statement: str | None = None  # how the points were told from the others
+    doubt: str | None = None  # what the whole diagram says against this branch's results
+
+    def statements(self) -> tuple[str, ...]:
+        return (self.statement,) if self.statement else ()
+
+    def notices(self, concerned: tuple[str, ...]) -> list[Notice]:
+        return [Notice("diagram_disagrees", self.doubt, concerned)] if self.doubt else []
+
+
+def _steps(sample: Sample) -> Array:
+    """The change in mean T from each composition to the next."""
+    _, which = np.unique(sample.x, return_inverse=True)
+    return np.diff(np.bincount(which, sample.T) / np.bincount(which))
+
+
+def _is_noise_about(sample: Sample, ln_a: Array) -> bool:
+    """Whether one line in 1/T leaves little behind, and no more alike between neighbours than noise is."""
+    intercept, slope = regress_inverse(sample, ln_a)
+    misfit = (1 / sample.T - intercept - slope * ln_a) * sample.T**2
+    total = float(misfit @ misfit)
+    return total < 0.15 * len(sample) * sample.T.var() and float(np.sum(np.diff(misfit) ** 2)) > 1.3 * total
+
+
+def is_one_branch(sample: Sample) -> bool:
+    """True where the points plainly rise toward one component; False where it takes a search to tell."""
+    steps = _steps(sample)
+    if (steps >= 0).all() or (steps <= 0).all():
+        return True
+    solid = rising_component(sample)
+    return bool(solid_fraction(sample.x, solid).min() > 0) and _is_noise_about(
+        sample, ln_fraction(sample.x, solid)
+    )
+
+
+def component_branch(request: Request, both_forms: bool) -> Selection:
+    """The points of the component that --solid names, or of the only one that has a branch."""
+    sample, wanted = request.sample, chosen_component(request)
+    if sample.compositions < 2:
+        return Selection(wanted or "B", sample)
+    if np.ptp(sample.T) == 0:
+        raise FitError(
+            f"Every point in {request.place} has the same T, so there is no slope. Check --t-column."
+        )
+    selection = _by_labels(request, wanted) or _by_shape(request, wanted, both_forms)
+    own = selection.sample
+    if own.compositions > 1 and rising_component(own) != selection.solid:
+        raise _wrong_way(request, selection.solid)
+    return selection
+
+
+def _wrong_way(request: Request, solid: str) -> FitError:
+    other = "A" if solid == "B" else "B"
+    return FitError(
+        f"The branch in {request.place} slopes the wrong way for {request.name_of(solid)}: T must rise toward "
+        f"the component that crystallises. Use --solid {other}, or check which component x counts (--components)."
+    )
+
+
+def _ask_which(request: Request) -> InputError:
+    first, second = request.data.components
+    return InputError(
+        f"{request.place} holds branches of both {first} and {second}, and this model fits one. "
+        "Choose it with --solid A or --solid B (or its name), or fit them together with --model diagram."
+    )
+
+
+def _by_labels(request: Request, wanted: str | None) -> Selection | None:
+    sample, labels = request.sample, request.data.solid_labels
+    if labels is None:
+        return None
+    bare = np.array([_FORM_IN_LABEL.sub("", labels[k].strip().casefold()) for k in sample.index.tolist()])
+    if not all(bare):
+        return None
+    found = {solid: np.isin(bare, [solid.lower(), request.name_of(solid).casefold()]) for solid in COMPONENTS}
+    present = [solid for solid in COMPONENTS if found[solid].any()]
+    if wanted is None and len(present) == 2:
+        raise _ask_which(request)
+    solid = wanted or (present[0] if present and found[present[0]].all() else None)
+    if solid not in present:
+        return None
+    return _component(request, solid, found[solid], "by the file's column of solids")
+
+
+def _by_shape(request: Request, wanted: str | None, both_forms: bool) -> Selection:
+    sample = request.sample
+    best = None if is_one_branch(sample) else Search(sample, {}, Scope()).run().best()
+    if best is None or len({phase.formula for phase in best.phases}) == 1:
+        if best is not None and best.phases[0].is_compound:
+            raise FitError(
+                f"The points in {request.place} pass through a maximum, as a compound's do, and no component "
+                "has a branch. Use --model dissociation, or choose one side with --x-range."
+            )
+        return _component(
+            request,
+            wanted or rising_component(sample),
+            np.ones(len(sample), dtype=bool),
+            "since the rest hold none of it",
+        )
+
+    present = [phase.formula for phase in (A, B) if phase in best.phases]
+    if wanted is None and len(present) == 2:
+        raise _ask_which(request)
+    solid = wanted or next(iter(present), "B")
+    if solid not in present:
+        raise _wrong_way(request, solid)
+    inward = list(range(len(best.phases)))[:: 1 if solid == "A" else -1]
+    owners = best.assembly.owners(sample.x, best.fit.values)
+    chosen = owners == inward[0]
+    if both_forms:
+        # The next branch is the other form, unless it rises again: a short one can't be told from a compound's.
+        following = sample.subset(owners == inward[1])
+        if best.phases[inward[1]].alpha or (
+            following.compositions > 2 and _falls_throughout(best, inward[1], solid)
+        ):
+            chosen |= owners == inward[1]
+    return _component(request, solid, chosen, "by a fit of the whole diagram", _doubt(best))
+
+
+def _falls_throughout(best: Contender, position: int, solid: str) -> bool:
+    x = best.fit.sample.x[best.owners == position]
+    composition = best.phases[position].composition
+    return bool(composition < x.min() if solid == "A" else composition > x.max())
+
+
+def _doubt(whole: Contender) -> str | None:
+    diagnosis = diagnose(whole.fit, whole.owners)
+    if scatters_widely(whole.fit) or diagnosis.trend:
+        return (
+            f"No set of pure solids describes the whole diagram (the best misses by {whole.fit.rms:.2g} K, rms), "
+            "so this branch may be affected by solid solution, or be cut in the wrong place. "
+            "Check the points that were used, and set --x-range if needed."
+        )
+    if whole.assembly.terms:
+        return (
+            "The whole diagram demands a melt that is not ideal, which this fit assumes it to be. "
+            "Compare with --model diagram, or keep to points near the pure solid with --x-range."
+        )
+    return None
+
+
+def _component(request: Request, solid: str, chosen: Mask, how: str, doubt: str | None = None) -> Selection:
+    return _selected(request, solid, chosen & (solid_fraction(request.sample.x, solid) > 0), how, doubt)
+
+
+def _selected(request: Request, solid: str, chosen: Mask, how: str, doubt: str | None = None) -> Selection:
+    sample = request.sample
+    statement = None
+    if not chosen.all():
+        statement = (
+            f"{chosen.sum()} of {len(sample)} points lie on the branch of {request.name_of(solid)}, "
+            f"{how}; the others are not fitted."
+        )
+    return Selection(solid, sample.subset(chosen), statement, doubt)
+
+
+def compound_branch(request: Request, solid: str, compound: Phase, overall: Array) -> Selection:
+    """The points of a compound. `overall` is the overall fraction of B at each point of the request."""
+    order = np.argsort(overall, kind="stable")
+    sample = replace(request.sample, x=overall).subset(order)
+    inner = (overall > 0) & (overall < 1)
+    steps = np.sign(_steps(sample))
+    one_top = not (np.diff(steps[steps != 0]) > 0).any()
+    plain = sample.compositions < 5 or (
+        inner.all()
+        and (one_top or _is_noise_about(sample, ideal_ln_activity(sample.x, compound.m, compound.n)))
+    )
+    best = None if plain else Search(sample, {}, Scope(required=frozenset({compound}))).run().best()
+    if best is None:
+        return _selected(request, solid, inner, "since the rest are the pure components")
+    chosen = best.assembly.owners(overall, best.fit.values) == best.phases.index(compound)
+    return _selected(request, solid, chosen & inner, "by a fit of the whole diagram")

@@ -1,0 +1,113 @@
+"""The rule that weighs one set of solids and melt against another."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fitkit.base.units import R
+from fitkit.fitting import Fit
+from fitkit.models.solids.assembly import TERM_NAMES, A, Assembly, B, Phase, Phases
+
+# How far BIC must fall before each is added. BIC alone invents compounds.
+COMPOUND_MARGIN = 10.0
+POLYMORPH_MARGIN = 10.0
+TERM_MARGIN = 6.0
+FORMULA_MARGIN = 1.0  # for each unit of m + n above 2, so that a tie goes to the simpler formula
+# K. No solid is added to explain a misfit that no thermal analysis could see.
+FINEST_MISFIT = 0.02
+# A compound's entropy of fusion for each mole of components, over the components' mean.
+ENTROPY_RATIOS = (1 / 3, 3.0)
+_STRONGEST_MELT = 30  # |L|/RT; beyond it the terms only draw a polynomial
+
+
+def score(fit_size: tuple[int, int], variance: float, phases: Phases, terms: int) -> float:
+    """BIC with the small-sample term of AICc, plus the margins. `fit_size` is (points, free parameters)."""
+    n, parameters = fit_size
+    if parameters >= n or not math.isfinite(variance):
+        return math.inf
+    small_sample = 2 * parameters * (parameters + 1) / max(n - parameters - 1, 0.5)
+    compounds = sum(phase.is_compound for phase in phases) if len(phases) > 1 else 0
+    margins = (
+        COMPOUND_MARGIN * compounds + POLYMORPH_MARGIN * sum(p.alpha for p in phases) + TERM_MARGIN * terms
+    )
+    margins += FORMULA_MARGIN * sum(phase.size - 2 for phase in phases if phase.is_compound)
+    return n * math.log(variance) + parameters * math.log(n) + small_sample + margins
+
+
+@dataclass(frozen=True, eq=False)
+class Contender:
+    """A fitted assembly. The user asked for the `required` solids, so these need not prove themselves."""
+
+    assembly: Assembly
+    fit: Fit
+    required: frozenset[Phase]
+
+    @property
+    def phases(self) -> Phases:
+        return self.assembly.phases
+
+    @property
+    def L(self) -> tuple[float, ...]:
+        return tuple(self.fit.values[name] for name in TERM_NAMES[: self.assembly.terms])
+
+    @cached_property
+    def owners(self) -> NDArray[np.intp]:
+        return self.assembly.owners(self.fit.sample.x, self.fit.values)
+
+    def score_at(self, finest: float) -> float:
+        sample = self.fit.sample
+        variance = self.fit.chi2 / float(np.sum(sample.weights**2)) + finest**2
+        return score((len(sample), len(self.fit.problem.free)), variance, self.phases, self.assembly.terms)
+
+    @cached_property
+    def score(self) -> float:
+        return self.score_at(FINEST_MISFIT)
+
+    def entropy_ratio(self, phase: Phase) -> float | None:
+        """A solid's entropy of fusion for each mole of components, over the mean of the components'."""
+
+        def entropy(of: Phase) -> float:
+            solid = self.assembly.solid(of, self.fit.values)
+            return solid.dH / (solid.T_ref * of.size)
+
+        components = [entropy(p) for p in (A, B) if p in self.phases and self._owned(p) > 1]
+        return entropy(phase) / float(np.mean(components)) if components else None
+
+    def _owned(self, phase: Phase) -> int:
+        return len(np.unique(self.fit.sample.x[self.owners == self.phases.index(phase)]))
+
+    @cached_property
+    def objection(self) -> str | None:
+        """Why this can't be the diagram, however well it fits."""
+        if max(map(abs, self.L), default=0.0) > _STRONGEST_MELT * R * self.fit.sample.T.mean():
+            return "no melt is that far from ideal"
+        if (np.diff(self.owners) < 0).any():
+            return "the branches are out of order"
+        return next(filter(None, map(self._objection_to, self.phases)), None)
+
+    def _objection_to(self, phase: Phase) -> str | None:
+        x, name = self.fit.sample.x, phase.label
+        T, dH = (self.fit.values[parameter] for parameter in phase.parameters)
+        owned = self._owned(phase)
+        if T <= 0 or (dH <= 0 and not phase.is_compound):
+            return f"{name} has no positive enthalpy"
+        if phase in self.required:
+            return None
+        if phase in (A, B):
+            fewest = 1 if phase.composition in (x[0], x[-1]) else 2
+            return None if owned >= fewest else f"{name} has too few points"
+        if owned < 3 or (phase.alpha and self._owned(Phase(phase.m, phase.n)) < 3):
+            return f"{name} rests on fewer than three compositions"
+        if phase.alpha:
+            return None
+        if len(self.phases) == 1 and not x[0] - 0.03 <= phase.composition <= x[-1] + 0.03:
+            return f"the top of {name} lies outside the points"
+        ratio = self.entropy_ratio(phase)
+        if ratio is not None and ratio < ENTROPY_RATIOS[0]:
+            return f"the entropy of fusion of {name} is too small"
+        return None
