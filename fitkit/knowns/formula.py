@@ -11,7 +11,7 @@ from typing import NamedTuple, NoReturn
 
 from fitkit.base.errors import InputError
 from fitkit.base.units import R
-from fitkit.knowns.spelling import NUMBER, quoted, to_number
+from fitkit.knowns.spelling import LARGEST, NUMBER, quoted, to_number
 from fitkit.thermo import HeatCapacity
 
 # A sum of terms: {(base, exponent): coefficient}. A base is "T", "Tf", "Tf-T", or a number T₀ for T₀ − T.
@@ -113,7 +113,7 @@ class _Parser:
             factor = -1.0 if (sign == "-") != bool(self.take("-")) else 1.0
             for key, c in self.product().items():
                 total[key] = total.get(key, 0.0) + factor * c
-                if not math.isfinite(total[key]) or abs(key[1]) > _HIGHEST_POWER:
+                if not abs(total[key]) < LARGEST or abs(key[1]) > _HIGHEST_POWER:
                     self.fail("the number or its power is too large. Check the exponent.")
                 if key[0] == "Tf" and not self.depth:
                     self.fail("Tf can stand only in (Tf-T), in brackets.")

@@ -5,11 +5,12 @@ import math
 from fitkit.base.errors import InputError
 from fitkit.base.quantities import CATALOGUE
 from fitkit.base.units import TEMPERATURE_SYMBOLS
+from fitkit.knowns.spelling import LARGEST
 
 SMALLEST_BARE_ENTHALPY = 500.0  # J/mol
 _LARGEST_ENTHALPY_OF_FUSION = 1e7  # J/mol; above that of a mole of long polymer chains
 _HIGHEST_TEMPERATURE = 1e6
-_LARGEST = 1e30
+_LARGEST_B0 = 5.0
 _POSITIVE = {"k_st", "b0", "b0_parabola", "r0", "K_diss", "dS_fus", "a", "M", "n"}
 _FRACTIONS = {"x_Z", "x_Q"}
 
@@ -22,7 +23,7 @@ def check_physical(name: str, value: float, uncertainty: float) -> None:
     """`name` has no solid before it, and the numbers are in SI."""
     if not (math.isfinite(value) and math.isfinite(uncertainty)):
         raise InputError("the value and its uncertainty must be finite numbers.")
-    if max(abs(value), uncertainty) > _LARGEST:
+    if max(abs(value), uncertainty) > LARGEST:
         raise InputError("the number is too large. Check its exponent.")
     if uncertainty < 0:
         raise InputError("an uncertainty cannot be negative.")
@@ -35,6 +36,8 @@ def check_physical(name: str, value: float, uncertainty: float) -> None:
         raise InputError(f"{value / 1e3:g} kJ/mol is too much for an enthalpy of fusion. Check its unit.")
     if name == "dH_tr" and value < 0:
         raise InputError("it is the heat taken up when α turns into β on heating, and cannot be negative.")
+    if name == "b0" and value > _LARGEST_B0:
+        raise InputError(f"b0 is a share, 1 for full dissociation. Write {value / 100:g} for {value:g} %.")
     if name in _FRACTIONS and not 0 < value <= 1:
         raise InputError("a mole fraction here must be above 0 and at most 1.")
 

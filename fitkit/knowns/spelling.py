@@ -5,6 +5,7 @@ import re
 
 from fitkit.base.errors import InputError
 
+LARGEST = 1e30  # no value or coefficient comes near it, and products of two stay finite
 NUMBER = r"(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 
 _SIGNS = str.maketrans(

@@ -17,6 +17,9 @@ _T_SYMBOL = re.compile(r"(?:temp[^\W\d_]*\.?(?: t\b)?|t|θ)(?![^\W\d_])", re.IGN
 _CP_SYMBOL = re.compile(
     r"(?:(?:Δ|d|delta)[ _]?)?(?:c[_ ]?p|c(?![^\W\d_]))|.*(?:heat capacity|specific heat)", re.IGNORECASE
 )
+_MULTIPLIER = re.compile(r"10|[0-9]e")
+_PHASE = re.compile(r"\((?:[slgαβ]|cr|liq|liquid|solid|gas|alpha|beta)\)")
+_HINT_OF_A_UNIT = re.compile(r"[/*^(\[]|\b(?:in|mol|K|g)\b")
 _HEADER_ROWS = 2  # names, and perhaps units under them
 _LAYOUT = "Give it two columns with headers such as 'T/K' and 'Cp/(J/mol/K)'."
 
@@ -106,6 +109,6 @@ def _factor(header: str, molar_mass: MolarMass) -> float:
     rest = _CP_SYMBOL.sub("", header, count=1)
     start = ENERGY_UNIT.search(rest) or re.search(r"\bR(?=[)\]]?$)", rest)
     label, unit = (rest[: start.start()], rest[start.start() :].rstrip(")]")) if start else (rest, "")
-    if re.search(r"10|[0-9]e" if unit else r"[0-9/*^]|\b(?:mol|K|g)\b", label):
+    if _MULTIPLIER.search(label) or (not unit and _HINT_OF_A_UNIT.search(_PHASE.sub("", label))):
         raise InputError(f"the unit in the header {quoted(header)} is not understood. {_LAYOUT}")
     return factor_to_si(unit, "heat_capacity", molar_mass)

@@ -37,8 +37,8 @@ def liquidus_temperature(
 ) -> Any:
     """The T in K at which ln_a + excess/(R T) equals `ln_activity(T, …)`, with `excess` in J/mol.
 
-    Without ΔCp, T = (ΔH + excess)/(ΔH/T_fus − R ln a). With it, T is the solution on the branch that starts
-    at T_fus. Where there is none, `strict` raises FitError; otherwise the result is NaN with ΔCp, and
+    Without ΔCp, T = (ΔH + excess)/(ΔH/T_fus − R ln a). With it, T is the first solution on the way from
+    T_fus. Where there is none, `strict` raises FitError; otherwise the result is NaN with ΔCp, and
     whatever the formula gives without.
 
     >>> print(f"{liquidus_temperature(np.log(0.6729), 1691, 7100 * 4.184):.0f}")
