@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from fitkit.base import rounding
+from fitkit.base.quantities import CATALOGUE, split_name
 from fitkit.records import Comparison, Measurements, Notice, Quantity, Result, Table
 from fitkit.report.display import Display, Shown
-from fitkit.report.symbols import as_formula, description_for, symbol_for
+from fitkit.report.symbols import description_for, symbol_for
 
 HELD_ORIGINS = ("known", "assumed", "literature")
 
@@ -64,11 +65,8 @@ def quantity_lines(
 
 
 def system_line(data: Measurements) -> str:
-    named = [
-        as_formula(name) if name == letter else f"{as_formula(name)} ({letter})"
-        for letter, name in zip("AB", data.components, strict=True)
-    ]
-    return " – ".join(named)
+    pairs = zip("AB", data.components, strict=True)
+    return " – ".join(name if name == letter else f"{name} ({letter})" for letter, name in pairs)
 
 
 def fit_line(result: Result, display: Display) -> str:
@@ -99,15 +97,22 @@ def provenance_rows(result: Result, versions: Mapping[str, str]) -> list[tuple[s
     rows += [("notes in the file", " | ".join(source.notes))] if source.notes else []
     for name, known in result.knowns.items():
         origin = ", ".join(filter(None, (known.origin, known.source)))
-        rows.append((name, f"{known.text or rounding.significant(known.value)} ({origin})"))
+        meaning = CATALOGUE.get(split_name(name)[1])
+        held = Quantity(known.value, known.uncertainty, None, meaning.unit if meaning else "", known.origin)
+        text = str(Display(result.data.t_unit).show(held))
+        if known.heat_capacity is not None:
+            text = known.text or f"{known.heat_capacity} J/(mol K)"
+        rows.append((name, f"{text} ({origin})"))
     return [*rows, ("versions", ", ".join(f"{name} {version}" for name, version in versions.items()))]
 
 
-def solid_symbol(solid: str) -> str:
-    """`A2B` as `A₂B`, and `B_alpha` as `α-B`."""
-    formula, _, form = solid.partition("_")
-    prefix = {"": "", "alpha": "α-", "beta": "β-"}.get(form)
-    return solid if prefix is None else prefix + as_formula(formula)
+def solid_symbol(solid: str, result: Result) -> str:
+    """`B_alpha` as `α-B`, and then `B` as `β-B`."""
+    if solid.endswith("_alpha"):
+        return f"α-{solid.removesuffix('_alpha')}"
+    solids = {branch.solid for branch in result.branches}
+    solids |= {each.name for each in result.system.solids} if result.system else set()
+    return f"β-{solid}" if f"{solid}_alpha" in solids else solid
 
 
 def invariant_grid(result: Result, display: Display) -> Grid:
@@ -118,11 +123,13 @@ def invariant_grid(result: Result, display: Display) -> Grid:
         arrest = offset = ""
         if measured and measured.value is not None and fitted.value is not None:
             arrest = display.show(measured).number
-            offset = "" if fitted.poorly_determined else display.spread(measured.value - fitted.value)
-        solids = " + ".join(map(solid_symbol, invariant.solids))
+            offset = (
+                "" if fitted.poorly_determined else _with_sign(display.spread(measured.value - fitted.value))
+            )
+        solids = " + ".join(solid_symbol(solid, result) for solid in invariant.solids)
         rows.append([invariant.kind, solids, x.number, T.number, T.interval, arrest, offset])
     columns = ["point", "solids", "x_B", f"T / {display.degree}", "95 % interval"]
-    columns += [f"arrests / {display.degree}", "less fit"]
+    columns += [f"arrests / {display.degree}", "arrests − fit"]
     return Grid("Invariant points", columns, "llrrrrr", rows).without_empty_columns()
 
 
@@ -163,7 +170,7 @@ def comparison_grid(result: Result, display: Display) -> Grid:
         )
     notes = [f"[{letter}] {source.rstrip('.')}." for source, letter in sources.items()]
     if any(comparison.uncertainty_assumed for comparison in result.comparisons):
-        notes.append("* Uncertainty assumed; the source states none.")
+        notes.append("*Uncertainty assumed.")
     columns = ["", "unit", "this fit", "reference", "source", "difference", "%", "verdict"]
     return Grid("Comparison with the literature", columns, "llrrlrrw", rows, " ".join(notes))
 

@@ -15,19 +15,19 @@ from fitkit.report.display import Display
 from fitkit.report.document import versions
 from fitkit.report.figures.canvas import Plate
 from fitkit.report.notices import notices_of
-from fitkit.report.symbols import Run, printable, runs, shortened, symbol_for
+from fitkit.report.point_table import point_grid
+from fitkit.report.symbols import printable, runs, shortened, symbol_for
 from fitkit.report.typesetting import typeset, unprintable
 
-MOST_POINTS = 500
 _MOST_SKIPPED = 40
-_LONGEST_WORD = 24
+_LONGEST_WORD, _PIECE = 64, 16
 
 
 def pdf_bytes(result: Result, drawings: Sequence[tuple[Plate, str]], recipe: str) -> bytes:
     report = _report(result, Display(result.data.t_unit), recipe)
     placed = [(plate, svg) for plate, svg in drawings if plate.section]
     report["figures"] = [
-        {"section": plate.section, "caption": _text(plate.caption), "svg": f"figure{index}"}
+        {"section": plate.section, "caption": _Prose(plate.caption), "svg": f"figure{index}"}
         for index, (plate, _) in enumerate(placed)
     ]
     if missing := unprintable(json.dumps(report, ensure_ascii=False)):
@@ -39,7 +39,8 @@ def pdf_bytes(result: Result, drawings: Sequence[tuple[Plate, str]], recipe: str
         report["warnings"].append(_warning(Notice("missing_font", message)))
     inputs = {f"figure{index}": svg for index, (_, svg) in enumerate(placed)}
     template = resources.files("fitkit.report").joinpath("report.typ").read_bytes()
-    return typeset(template, inputs | {"report": json.dumps(report, ensure_ascii=False)}, timestamp=0)
+    inputs["report"] = json.dumps(_typeset_form(report, result.data.components), ensure_ascii=False)
+    return typeset(template, inputs, timestamp=0)
 
 
 def _report(result: Result, display: Display, recipe: str) -> dict[str, Any]:
@@ -50,66 +51,73 @@ def _report(result: Result, display: Display, recipe: str) -> dict[str, Any]:
         "name": shortened(printable(data.source.name), 70),
         "version": versions()["fitkit"],
         "plain_title": printable(result.title),
-        "title": _text(result.title),
-        "system": _text(content.system_line(data)),
-        "fit": _text(content.fit_line(result, display)),
-        "choice": _text(result.choice or ""),
+        "title": _Prose(result.title),
+        "system": _Prose(content.system_line(data)),
+        "fit": _Prose(content.fit_line(result, display)),
+        "choice": _Prose(result.choice or ""),
         "quantities": [
             vars(line.shown)
             | {
-                "symbol": _text(line.symbol),
-                "description": _text(line.description),
-                "remark": _text(line.remark),
+                "symbol": _Prose(line.symbol),
+                "description": _Prose(line.description),
+                "remark": _Prose(line.remark),
                 "marks": line.marks,
             }
             for line in content.quantity_lines(result.quantities, display, notices)
         ],
-        "statements": [_text(statement) for statement in result.statements],
+        "statements": [_Prose(statement) for statement in result.statements],
         "warnings": [_warning(notice) for notice in notices],
         "invariants": _grid(content.invariant_grid(result, display)),
         "comparisons": _grid(content.comparison_grid(result, display)),
-        "literature_notes": [
-            _text(note) for note in (*result.literature_notes, *content.overlay_lines(result, display))
-        ],
+        "literature_notes": _Prose(" ".join(result.literature_notes)),
+        "overlays": [_Prose(line) for line in content.overlay_lines(result, display)],
         "candidates": candidates,
         "tables": [_grid(content.table_grid(table, display)) for table in result.tables],
-        "equations": [{"math": e.math, "explanation": _text(e.explanation)} for e in result.equations],
-        "assumptions": [_text(assumption) for assumption in result.assumptions],
-        "citations": [_text(citation) for citation in result.citations],
-        "statistics": _text(_statistics(result, display)),
+        "equations": [{"math": e.math, "explanation": _Prose(e.explanation)} for e in result.equations],
+        "assumptions": [_Prose(assumption) for assumption in result.assumptions],
+        "citations": [_Prose(citation) for citation in result.citations],
+        "statistics": _Prose(_statistics(result, display)),
         "correlations": _grid(_correlations(result)),
-        "points": _grid(_points(result, display), symbols=False),
+        "points": _grid(point_grid(result, display), symbols=False),
         "skipped": _grid(_skipped(result), symbols=False),
         "provenance": [[_breakable(label), _breakable(text)] for label, text in _provenance(result)],
-        "recipe": [printable(line) for line in recipe.strip().splitlines()],
+        "recipe": [_breakable(line) for line in recipe.strip().splitlines()],
     }
 
 
 def _breakable(text: str) -> str:
     """typst lets a word that is longer than its column run over; give it places to break."""
     return " ".join(
-        "\u200b".join(word[start : start + _LONGEST_WORD] for start in range(0, len(word), _LONGEST_WORD))
-        if len(word) > 64
+        "\u200b".join(word[start : start + _PIECE] for start in range(0, len(word), _PIECE))
+        if len(word) > _LONGEST_WORD
         else word
         for word in printable(text).split(" ")
     )
 
 
-def _text(text: str) -> list[Run]:
-    return runs(_breakable(text).replace(" %", "\u00a0%"))
+class _Prose(str):
+    """Text in which symbols and formulas get their subscripts."""
+
+
+def _typeset_form(value: Any, names: tuple[str, ...]) -> Any:
+    if isinstance(value, _Prose):
+        return runs(_breakable(value).replace(" %", "\u00a0%"), names)
+    if isinstance(value, dict):
+        return {key: _typeset_form(item, names) for key, item in value.items()}
+    return [_typeset_form(item, names) for item in value] if isinstance(value, list) else value
 
 
 def _warning(notice: Notice) -> dict[str, Any]:
-    return {"code": notice.code, "message": _text(notice.message)}
+    return {"code": notice.code, "message": _Prose(notice.message)}
 
 
 def _grid(grid: Grid, *, symbols: bool = True) -> dict[str, Any]:
     return {
-        "title": _text(grid.title),
-        "columns": [_text(column) for column in grid.columns],
+        "title": _Prose(grid.title),
+        "columns": [_Prose(column) for column in grid.columns],
         "align": list(grid.align),
-        "rows": [[_text(cell) if symbols else _breakable(cell) for cell in row] for row in grid.rows],
-        "note": _text(grid.note),
+        "rows": [[_Prose(cell) if symbols else _breakable(cell) for cell in row] for row in grid.rows],
+        "note": _Prose(grid.note),
         "bold": [],
     }
 
@@ -122,13 +130,19 @@ def _statistics(result: Result, display: Display) -> str:
         text += f" Scatter of one point: {display.spread(statistics.scatter)}."
     if statistics.chi2 is not None:
         text += f" Against the stated uncertainties, χ² = {rounding.significant(statistics.chi2, 3)}."
+    if len(result.correlations) == 1:
+        ((pair, r),) = result.correlations.items()
+        if np.isfinite(r):
+            text += f" Correlation of {' and '.join(map(symbol_for, pair))}: {rounding.at_decimals(r, 3)}."
     return text
 
 
 def _correlations(result: Result) -> Grid:
-    """The lower triangle of the matrix."""
+    """The lower triangle of the matrix; a single pair stands in the text instead."""
     pairs = {frozenset(pair): r for pair, r in result.correlations.items() if np.isfinite(r)}
-    names = list(dict.fromkeys(name for pair in result.correlations for name in pair))
+    names = (
+        list(dict.fromkeys(name for pair in result.correlations for name in pair)) if len(pairs) > 1 else []
+    )
 
     def cell(first: str, second: str) -> str:
         r = pairs.get(frozenset((first, second)))
@@ -144,47 +158,6 @@ def _correlations(result: Result) -> Grid:
     # A narrow column wraps between the symbol and its solid.
     align = "l" + ("r" if len(names) < 9 else "n") * len(rows)
     return Grid("Correlations of the fitted parameters", ["", *map(symbol_for, names[:-1])], align, rows)
-
-
-def _points(result: Result, display: Display) -> Grid:
-    data, points, degree = result.data, result.points, display.degree
-    shown = slice(MOST_POINTS)
-    # Enough decimals to see the scatter, and never fewer than thermometers are read to.
-    scatter = max(display.difference(result.statistics.rms), 1e-3)
-    decimals = max(rounding.decimals_for(0.0, scatter), 2)
-    x_decimals = int(np.clip(rounding.decimals_for(0.0, float(np.ptp(data.x)) or 1.0) + 2, 4, 8))
-
-    def numbers(values: Any, places: int = decimals) -> list[str]:
-        return [rounding.at_decimals(v, places) if np.isfinite(v) else "" for v in values[shown].tolist()]
-
-    outliers = {row for notice in result.warnings if notice.code == "outlier" for row in notice.rows}
-    columns = {
-        "row": [str(row) for row in data.rows[shown]],
-        "x_B": numbers(data.x, x_decimals),
-        f"T / {degree}": numbers(display.temperature(data.T)),
-        f"T_fit / {degree}": numbers(display.temperature(points.T_fit)),
-        f"residual / {degree}": numbers(display.difference(data.T - points.T_fit)),
-    }
-    if points.sigma is not None:
-        columns[f"u / {degree}"] = numbers(display.difference(points.sigma))
-    if data.arrests is not None:
-        columns[f"arrest / {degree}"] = numbers(display.temperature(data.arrests))
-    align = "r" * len(columns)
-    columns["solid"] = [content.solid_symbol(solid or "") for solid in points.solid[shown]]
-    if data.series is not None:
-        columns["series"] = [shortened(series, 16) for series in data.series[shown]]
-    columns["remark"] = [
-        ("outlier" if row in outliers else "") if used else f"not fitted: {why or 'left out'}"
-        for row, used, why in zip(data.rows[shown], points.used, points.left_out, strict=False)
-    ]
-    note = f"x_B is the mole fraction of {data.components[1]}."
-    if len(data) > MOST_POINTS:
-        note += f" These are the first {MOST_POINTS} of {len(data)} points; results.xlsx has them all."
-    rows = list(zip(*columns.values(), strict=True))
-    align = align.ljust(len(columns) - 1, "l") + "w"
-    return Grid(
-        "Every point, in the order of the file", list(columns), align, rows, note
-    ).without_empty_columns()
 
 
 def _skipped(result: Result) -> Grid:

@@ -27,12 +27,21 @@
 #show raw: set text(font: ("DejaVu Sans Mono", "DejaVu Sans"), size: 7.5pt)
 
 // A run is text, or a symbol as its stem and subscript.
-#let symbol((stem, index)) = box({
+#let symbol((stem, index)) = (if stem == "" { body => body } else { box })({
   if stem.starts-with("Δ") [Δ#emph(stem.trim("Δ"))] else { emph(stem) }
   sub(typographic: false, size: 0.72em, baseline: 0.2em, index)
 })
 #let rich(runs) = if type(runs) == str { runs } else {
-  for run in runs { if type(run) == str { run } else { symbol(run) } }
+  let raised = false // x^k_St
+  for (run, next) in runs.zip((..runs, none).slice(1)) {
+    if type(run) == str {
+      raised = run.ends-with("^") and type(next) == array
+      if raised { run.trim("^", at: end) } else { run }
+    } else {
+      if raised { super(typographic: false, size: 0.75em, symbol(run)) } else { symbol(run) }
+      raised = false
+    }
+  }
 }
 #let rule(weight) = table.hline(stroke: weight)
 #let badge(numbers) = box(
@@ -129,14 +138,15 @@
 
 #data-table(report.invariants)
 
-#if report.comparisons.rows.len() + report.literature_notes.len() > 0 [
+#if report.comparisons.rows.len() + report.literature_notes.len() + report.overlays.len() > 0 [
   = Literature
   #data-table(report.comparisons)
-  #for note in report.literature_notes { par(rich(note)) }
+  #text(9pt, par(rich(report.literature_notes)))
+  #for line in report.overlays { par(rich(line)) }
   #pictures("literature")
 ]
 
-= Method
+#if figures-of("method").len() + report.tables.len() + report.candidates.rows.len() > 0 [= Method]
 #pictures("method")
 #for grid in report.tables { data-table(grid) }
 #data-table(report.candidates)
@@ -149,6 +159,7 @@
   })
 }
 #list(..report.assumptions.map(rich))
+#v(0.4em)
 #for citation in report.citations { par(hanging-indent: 1.5em, text(9pt, rich(citation))) }
 
 = Residuals
@@ -160,15 +171,18 @@
 #data-table(report.points)
 #data-table(report.skipped)
 
-= Repeating this fit
-#text(9pt, table(
-  columns: (auto, 1fr),
-  stroke: none,
-  inset: (left: 0pt, right: 10pt, y: 2.6pt),
-  ..for (label, value) in report.provenance { (text(grey, label), value) },
-))
-#block(sticky: true)[The command `fitkit fit --config recipe.toml` repeats the fit, with these options:]
-#block(width: 100%, fill: luma(245), inset: 6pt, breakable: report.recipe.len() > 30, raw(report.recipe.join("\n", default: ""), block: true))
-#text(8.5pt, grey)[
-  Standard errors are rounded to two digits, and values to the same place. result.json and results.xlsx hold all digits.
+#block(breakable: report.provenance.len() + report.recipe.len() > 35, above: 1.8em)[
+  = Repeating this fit
+  #text(9pt, table(
+    columns: (auto, 1fr),
+    stroke: none,
+    inset: (left: 0pt, right: 10pt, y: 2.6pt),
+    ..for (label, value) in report.provenance { (text(grey, label), value) },
+  ))
+  #block(sticky: true, text(9pt)[The options, as in recipe.toml:])
+  #block(width: 100%, fill: luma(245), inset: 6pt, raw(report.recipe.join("\n", default: ""), block: true))
+  #text(8.5pt, grey)[
+    Standard errors are rounded to two digits, and values to the same place.
+    All digits are in result.json and results.xlsx.
+  ]
 ]

@@ -1,11 +1,11 @@
 """Plain text made ready to show: control characters out, and fitkit's own symbols found."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from fitkit.base.quantities import CATALOGUE, split_name, symbol_of
 
-Run = str | tuple[str, str]  # text, or a symbol's stem and subscript
+Run = str | tuple[str, str]  # text, or a symbol's stem (none in a formula) and subscript
 
 _SUBSCRIPT_DIGITS = "₀₁₂₃₄₅₆₇₈₉"
 _LOWERED = str.maketrans("0123456789", _SUBSCRIPT_DIGITS)
@@ -44,24 +44,35 @@ def description_for(name: str) -> str:
     return meaning.description if meaning else ""
 
 
-def runs(text: str) -> list[Run]:
-    """Text split at the symbols that fitkit knows. Nothing else in it is given any meaning."""
+def runs(text: str, names: tuple[str, ...] = ()) -> list[Run]:
+    """Text split at fitkit's symbols, at solids such as A2B, and at those of `names` that are formulas.
+
+    Nothing else in it is given any meaning.
+    """
     found: list[Run] = []
-    for index, piece in enumerate(_symbol_pattern().split(printable(text))):
-        if index % 2:
+    for index, piece in enumerate(_pattern(names).split(printable(text))):
+        if index % 2 == 0:
+            found.append(piece)
+        elif piece in _symbols():
             stem, _, subscript = piece.partition("_")
             bare = stem.rstrip(_SUBSCRIPT_DIGITS)
             digits = stem[len(bare) :].translate(_RAISED)
             found.append((bare, ",".join(filter(None, (digits, subscript)))))
-        elif piece:
-            found.append(piece)
-    return found
+        else:
+            found += [("", part) if part.isdigit() else part for part in re.split(r"(\d+)", piece)]
+    return [run for run in found if run]
 
 
 @cache
-def _symbol_pattern() -> re.Pattern[str]:
+def _symbols() -> frozenset[str]:
     parts = {part for meaning in CATALOGUE.values() for part in re.split("[· ]", meaning.symbol)}
-    symbols = {part for part in parts if re.search(f"[_{_SUBSCRIPT_DIGITS}]", part)} | set(_OTHER_SYMBOLS)
-    choices = "|".join(map(re.escape, sorted(symbols, key=lambda symbol: (-len(symbol), symbol))))
+    return frozenset(part for part in parts if re.search("_|[A-Za-z][₀-₉]$", part)) | set(_OTHER_SYMBOLS)
+
+
+@lru_cache(maxsize=8)
+def _pattern(names: tuple[str, ...]) -> re.Pattern[str]:
+    words = _symbols() | {name for name in names if as_formula(name) != name}
+    choices = "|".join(map(re.escape, sorted(words, key=lambda word: (-len(word), word))))
     # In `--known T_fus=…` or `T_fus.csv` the same letters are a name to type, and stay as they are.
-    return re.compile(rf"(?<![\w.`])(?<!--known )(?<!--reference )({choices})(?![\w=]|\.\w)")
+    typed = "(?<!--known )(?<!--reference )(?<!--solid )"
+    return re.compile(rf"(?<![\w.`]){typed}({choices}|A\d+B\d*|AB\d+)(?![\w=]|\.\w)")

@@ -1,12 +1,11 @@
-"""Results on a terminal. Everything is printed as `Text`, so that nobody's words are taken for markup."""
+"""Results, inspections and calculations on a terminal."""
 
-import unicodedata
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from enum import IntEnum
 
-from rich.cells import cell_len
 from rich.console import Console
-from rich.text import Text
 
 from fitkit.base import rounding
 from fitkit.records import Measurements, Notice, Quantity, Result
@@ -14,58 +13,88 @@ from fitkit.report import content
 from fitkit.report.content import Grid, QuantityLine
 from fitkit.report.display import NOT_DETERMINED, Display
 from fitkit.report.notices import notices_of
-from fitkit.report.symbols import printable, symbol_for
+from fitkit.report.screen import Screen
+from fitkit.report.symbols import symbol_for
 
 _POINTS_SHOWN = 40
 _SKIPPED_SHOWN = 40
-_NARROWEST_WRAP = 14
-_SPELLED = {
-    "Δ": "d", "α": "alpha", "β": "beta", "χ": "chi", "σ": "sigma", "±": "+-", "−": "-", "–": "-", "—": "-",
-    "°": "deg", "·": "*", "×": "x", "→": "->", "⇌": "<=>", "≥": ">=", "≤": "<=", "≠": "!=", "≈": "~",
-    "’": "'", "‘": "'", "“": '"', "”": '"',
-}  # fmt: skip
+_SCREEN, _TALL_SCREEN = 28, 40  # lines
+_SENTENCE_END = re.compile(r"(?<=[^A-Z]\.) (?=[A-Z])")
+
+
+class _Brevity(IntEnum):
+    SPACED = 0
+    DENSE = 1
+    NO_REPEATS = 2
+    FIRST_SENTENCES = 3
 
 
 def print_result(result: Result, console: Console) -> None:
-    screen, display, notices = _Screen(console), Display(result.data.t_unit), notices_of(result)
-    screen.say(result.title, "bold")
-    screen.say(f"{content.system_line(result.data)}: {content.fit_line(result, display)}")
+    """The fullest summary that fits a screen. No result, statement or warning is ever left out."""
+    for brevity in _Brevity:
+        screen = _summary(result, console, brevity)
+        if len(screen.lines) <= (_TALL_SCREEN if brevity >= _Brevity.NO_REPEATS else _SCREEN):
+            break
+    screen.flush()
+
+
+def _summary(result: Result, console: Console, brevity: _Brevity) -> Screen:
+    screen, display, notices = Screen(console), Display(result.data.t_unit), notices_of(result)
+    gap = screen.blank if brevity == _Brevity.SPACED else lambda: None
+    screen.say(f"{result.title} | {content.system_line(result.data)}", "bold")
+    screen.say(content.fit_line(result, display))
     screen.say(result.choice or "")
-    console.line()
-    screen.quantities(content.quantity_lines(result.quantities, display, notices))
+    gap()
+    lines = content.quantity_lines(result.quantities, display, notices)
+    _quantities(screen, lines, wrap=brevity == _Brevity.SPACED)
+    notes = result.literature_notes
+    if brevity >= _Brevity.NO_REPEATS:
+        # A congruent point or a transition repeats a quantity above.
+        invariants = tuple(each for each in result.invariants if each.kind in ("eutectic", "peritectic"))
+        result = replace(result, invariants=invariants)
+        if matched := dict.fromkeys(each.substance for each in result.comparisons if each.substance):
+            notes = (f"References are for {'; '.join(matched)}.",)
     if result.invariants:
+        gap()
         screen.grid(_without(content.invariant_grid(result, display), "95 % interval"))
     if result.comparisons:
+        gap()
         screen.grid(_comparisons(result, display))
-    screen.say(" ".join(result.literature_notes), "dim")
+    screen.say(" ".join([content.comparison_grid(result, display).note, *notes]).strip(), "dim")
     for line in content.overlay_lines(result, display):
         screen.say(line)
     if result.statements or notices:
-        console.line()
+        gap()
     screen.say(" ".join(result.statements))
-    screen.warnings(notices)
+    if brevity == _Brevity.FIRST_SENTENCES and notices:
+        screen.warnings([replace(n, message=_SENTENCE_END.split(n.message)[0]) for n in notices])
+        screen.say("The report and result.json give each warning in full, with its remedy.", "dim")
+    else:
+        screen.warnings(notices)
+    return screen
 
 
 def print_inspection(data: Measurements, console: Console) -> None:
-    screen, source = _Screen(console), data.source
+    screen, source = Screen(console), data.source
     screen.say(f"{source.name}: {len(data)} points, {content.system_line(data)}", "bold")
     screen.grid(Grid("", (), "lw", content.reading_rows(data)))
-    console.line()
+    screen.blank()
     screen.grid(_points_read(data))
     for skipped in source.skipped[:_SKIPPED_SHOWN]:
         screen.say(f"Skipped {skipped.place}: {skipped.reason}")
     if len(source.skipped) > _SKIPPED_SHOWN:
         screen.say(f"{len(source.skipped) - _SKIPPED_SHOWN} more rows were skipped; --json lists them all.")
     screen.warnings(data.warnings)
+    screen.flush()
 
 
 def print_quantities(
     title: str, quantities: Mapping[str, Quantity], console: Console, notes: Sequence[str | Notice] = ()
 ) -> None:
     """A look-up or a calculation. Notes that are notices are shown as warnings."""
-    screen, notices = _Screen(console), [note for note in notes if isinstance(note, Notice)]
+    screen, notices = Screen(console), [note for note in notes if isinstance(note, Notice)]
     screen.say(title, "bold")
-    screen.quantities(content.quantity_lines(quantities, Display(), notices))
+    _quantities(screen, content.quantity_lines(quantities, Display(), notices))
     sources: dict[str, list[str]] = {}
     for name, quantity in quantities.items():
         if quantity.source:
@@ -76,104 +105,41 @@ def print_quantities(
         if isinstance(note, str):
             screen.say(note)
     screen.warnings(notices)
+    screen.flush()
 
 
 def print_sweep(title: str, rows: Sequence[Mapping[str, Quantity]], swept: str, console: Console) -> None:
     """What stays the same once, then a row for each value of `swept`."""
-    screen, display = _Screen(console), Display()
+    screen, display = Screen(console), Display()
     varying = [swept] + [
         name for name, first in rows[0].items() if name != swept and any(row[name] != first for row in rows)
     ]
     print_quantities(title, {name: q for name, q in rows[0].items() if name not in varying}, console)
     shown = [[display.show(row[name]) for name in varying] for row in rows]
     cells = [[cell.unit for cell in shown[0]]] + [[cell.number for cell in row] for row in shown]
-    console.line()
+    screen.blank()
     screen.grid(Grid("", [symbol_for(name) for name in varying], "r" * len(varying), cells))
+    screen.flush()
 
 
-class _Screen:
-    """Lays text out to the console's width, in the characters that it can encode."""
-
-    def __init__(self, console: Console) -> None:
-        self.console = console
-
-    def say(self, text: str, style: str = "") -> None:
-        for line in self._wrapped(self._encodable(text), self.console.width):
-            self._line(Text(line, style))
-
-    def warnings(self, notices: Sequence[Notice]) -> None:
-        for number, notice in enumerate(notices, 1):
-            mark = f"!{number} "
-            text = self._encodable(f"{notice.message} [{notice.code}]")
-            for index, line in enumerate(self._wrapped(text, self.console.width - len(mark))):
-                self._line(Text.assemble((" " * len(mark) if index else mark, "bold yellow"), line))
-
-    def quantities(self, lines: Sequence[QuantityLine]) -> None:
-        width = max(
-            (len(line.shown.value) for line in lines if line.shown.value != NOT_DETERMINED), default=0
-        )
-        rows = []
-        for line in lines:
-            shown, marks = line.shown, f"!{line.marks}" if line.marks else ""
-            interval = shown.interval
-            if shown.value == NOT_DETERMINED and interval:
-                interval = f"{interval} {shown.unit}".rstrip()
-            value = (
-                str(shown) if shown.value == NOT_DETERMINED else " " * (width - len(shown.value)) + str(shown)
-            )
-            rows.append([line.symbol, value, marks, interval, line.remark or line.description])
-        uncertain = any(line.shown.error or line.shown.interval for line in lines)
-        grid = Grid("", ["", "value ± std. error", "", "95 % interval", ""], "llllw", rows)
-        grid = grid.without_empty_columns()
-        self.grid(grid if uncertain else replace(grid, columns=()))
-
-    def grid(self, grid: Grid) -> None:
-        """Columns as wide as their cells. The last may wrap, or go under its row where there is no room."""
-        if not grid.rows:
-            return
-        rows = [[self._encodable(cell) for cell in row] for row in (grid.columns, *grid.rows) if row]
-        wraps = grid.align.endswith("w")
-        widths = [max(cell_len(row[index]) for row in rows) for index in range(len(grid.align) - wraps)]
-        indent = sum(widths) + 2 * len(widths)
-        for number, row in enumerate(rows):
-            style = "dim" if grid.columns and number == 0 else ""
-            line = Text(style=style)
-            for cell, width, align in zip(row, widths, grid.align, strict=False):
-                padding = " " * (width - cell_len(cell))
-                line.append(padding + cell if align == "r" else cell + padding)
-                line.append("  ")
-            line.highlight_regex(r"(?<= )![\d,]+", "bold yellow")
-            self._row(line, row[-1] if wraps else "", indent)
-        self.say(grid.note, "dim")
-
-    def _row(self, start: Text, rest: str, indent: int) -> None:
-        room = self.console.width - indent
-        if room < _NARROWEST_WRAP and cell_len(rest) > room:
-            indent, pieces = 4, ["", *self._wrapped(rest, self.console.width - 4)]
-        else:
-            pieces = self._wrapped(rest, room) or [""]
-        self._line(start + pieces[0])
-        for piece in pieces[1:]:
-            self._line(Text(" " * indent + piece))
-
-    def _line(self, text: Text) -> None:
-        text.rstrip()
-        self.console.print(text, soft_wrap=True)
-
-    def _wrapped(self, text: str, width: int) -> list[str]:
-        lines = Text(text).wrap(self.console, max(width, 1), overflow="fold") if text else ()
-        return [line.plain.rstrip() for line in lines]
-
-    def _encodable(self, text: str) -> str:
-        encoding = self.console.encoding
-
-        def fallback(character: str) -> str:
-            if character.encode(encoding, "ignore"):
-                return character
-            bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-            return _SPELLED.get(character) or bare or "?"
-
-        return "".join(map(fallback, printable(text)))
+def _quantities(screen: Screen, lines: Sequence[QuantityLine], *, wrap: bool = True) -> None:
+    """Without `wrap`, a description that would need a second line is left out."""
+    width = max((len(line.shown.value) for line in lines if line.shown.value != NOT_DETERMINED), default=0)
+    rows = []
+    for line in lines:
+        shown = line.shown
+        value, interval = " " * (width - len(shown.value)) + str(shown), shown.interval
+        if shown.value == NOT_DETERMINED and interval:
+            interval = f"{interval} {shown.unit}".rstrip()
+        rows.append([line.symbol, value, f"!{line.marks}" if line.marks else "", interval])
+    grid = Grid("", ["", "value ± std. error", "", "95 % interval"], "llll", rows).without_empty_columns()
+    uncertain = any(line.shown.error or line.shown.interval for line in lines)
+    rows = [
+        [*row, line.remark or (line.description if wrap else "")]
+        for row, line in zip(grid.rows, lines, strict=True)
+    ]
+    grid = Grid("", [*grid.columns, ""] if uncertain else (), f"{grid.align}w", rows)
+    screen.grid(grid, [line.description for line in lines])
 
 
 def _without(grid: Grid, column: str) -> Grid:
@@ -190,7 +156,7 @@ def _comparisons(result: Result, display: Display) -> Grid:
         [symbol, f"{reference} {unit}".rstrip(), *rest] for symbol, unit, _, reference, *rest in grid.rows
     ]
     columns = ["literature", "reference", "", "fit − ref.", "%", "verdict"]
-    return replace(grid, columns=columns, align="lllrrw", rows=rows).without_empty_columns()
+    return replace(grid, columns=columns, align="lllrrw", rows=rows, note="").without_empty_columns()
 
 
 def _points_read(data: Measurements) -> Grid:

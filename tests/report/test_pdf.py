@@ -99,4 +99,4 @@ def test_a_huge_file_gets_a_short_table_and_light_figures():
     assert max(len(svg) for _, svg in drawings) < 1_500_000
     text = pages(pdf.pdf_bytes(result, drawings, RECIPE))
     assert len(text) < 16
-    assert f"first {pdf.MOST_POINTS} of {count} points; results.xlsx has them all" in " ".join(text)
+    assert f"first 500 of {count} points; results.xlsx has them all" in " ".join(text)

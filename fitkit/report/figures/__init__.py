@@ -25,7 +25,7 @@ def drawings(result: Result) -> Iterator[tuple[Plate, str]]:
     with house_style():
         for plate in _plates(result, Display(result.data.t_unit)):
             if plate is not None:
-                yield plate, to_svg(plate.figure)
+                yield plate, to_svg(plate.figure, result.data.components)
 
 
 def _plates(result: Result, display: Display) -> Iterator[Plate | None]:

@@ -8,13 +8,13 @@ from fitkit.records import Array, Branch, Mask, Overlay, Result
 from fitkit.report.display import Display
 from fitkit.report.figures import canvas
 from fitkit.report.figures.canvas import BOTTOM, LEFT, PLOT_WIDTH, TOP, Entry, Limits, Plate
-from fitkit.report.figures.phase_diagram import draw_phase_fields, field_key, legend_name
-from fitkit.report.figures.residuals import draw_residuals, name_outliers, used_by_solid
+from fitkit.report.figures.phase_diagram import draw_phase_fields
+from fitkit.report.figures.residuals import draw_residuals, name_outliers, solid_groups, used_by_solid
+from fitkit.report.figures.solid_names import LONGEST_IN_LEGEND
 from fitkit.report.symbols import as_formula, shortened
 
-_CURVE_HEIGHT, _DIAGRAM_HEIGHT, _RESIDUAL_HEIGHT, _GAP = 160.0, 200.0, 55.0, 7.0
+_CURVE_HEIGHT, _DIAGRAM_HEIGHT, _RESIDUAL_HEIGHT, _GAP = 175.0, 200.0, 55.0, 7.0
 _LEAST_SHARE = 0.4  # of each axis, that the fitted part must fill for the rest of the file to be shown too
-_LONGEST_NAME = 44
 _OVERLAY_MARKERS = "x1234"
 
 View = tuple[Limits, Limits]  # of x, and of T in kelvin
@@ -34,13 +34,11 @@ def liquidus_plate(result: Result, display: Display) -> Plate:
     canvas.add_legend(figure, entries)
     name_outliers(lower, result, display)
 
-    caption = "Measured points and the fitted liquidus with its 95 % confidence band."
+    caption = "Measured points and the fitted liquidus"
     if result.system is not None:
-        caption = (
-            f"The fitted phase diagram, with the 95 % confidence band of the liquidus. {field_key(result)}"
-        )
-    caption += " Below: measured less fitted temperature, with the same band"
-    caption += " and the stated standard uncertainties." if has_bars else "."
+        caption = "The fitted phase diagram (L is the melt)"
+    caption += ", over the residuals T − T_fit. Shaded: the 95 % confidence band."
+    caption += " Bars: the stated standard uncertainties." if has_bars else ""
     if hidden := np.count_nonzero(~_within(view, result.data.x, result.data.T)):
         caption += f" Points left out of the fit that lie beyond this view: {hidden}."
     return Plate("liquidus", "answer", caption, figure)
@@ -72,7 +70,8 @@ def _whole_view(result: Result) -> View:
     if result.system is None:
         return _composition_limits(x, 0.03), canvas.extent(T, 0.07)
     low, high = canvas.extent(T if data.arrests is None else [*T, data.arrests])
-    return (0.0, 1.0), (low - 0.22 * (high - low), high + 0.1 * (high - low))
+    solids = np.array([branch.composition for branch in result.branches])
+    return canvas.extent([*x, solids]), (low - 0.22 * (high - low), high + 0.1 * (high - low))
 
 
 def _close_view(result: Result) -> View | None:
@@ -100,12 +99,8 @@ def _within(view: View, x: Array, T: Array) -> Mask:
     return (view[0][0] <= x) & (x <= view[0][1]) & (view[1][0] <= T) & (view[1][1] >= T)
 
 
-def _groups(result: Result) -> dict[str, int]:
-    return {solid: group for group, solid in enumerate(dict.fromkeys(b.solid for b in result.branches))}
-
-
 def _draw_liquidus(axes: Axes, result: Result, display: Display, view: View) -> list[Entry]:
-    data, shown, groups = result.data, display.temperature, _groups(result)
+    data, shown, groups = result.data, display.temperature, solid_groups(result)
     axes.set(xlim=view[0], ylim=shown(np.array(view[1])))
     lines = {}
     for branch in result.branches:
@@ -116,8 +111,7 @@ def _draw_liquidus(axes: Axes, result: Result, display: Display, view: View) -> 
     for group, name, on in used_by_solid(result):
         style = canvas.marker_style(group, len(data)) | {"clip_on": False}
         points = canvas.draw_points(axes, data.x[on], shown(data.T[on]), style)
-        label = legend_name(result, list(groups)[group], name) if group in lines else name
-        entries.append(((lines.get(group, points), points), shortened(label, _LONGEST_NAME)))
+        entries.append(((lines.get(group, points), points), name))
     entries.append((Patch(color="black", alpha=canvas.BAND_OPACITY, linewidth=0), "95 % band"))
 
     def add_points(x: Array, T: Array, style: dict[str, object], label: str) -> None:
@@ -133,7 +127,7 @@ def _draw_liquidus(axes: Axes, result: Result, display: Display, view: View) -> 
         add_points(data.x, data.arrests, stroked | {"marker": "+", "markersize": 5.5}, "measured arrests")
     for index, overlay in enumerate(result.overlays):
         marker = {"marker": _OVERLAY_MARKERS[index % len(_OVERLAY_MARKERS)], "markersize": 6 if index else 4}
-        add_points(overlay.x, overlay.T, stroked | marker, shortened(overlay.name, _LONGEST_NAME))
+        add_points(overlay.x, overlay.T, stroked | marker, shortened(overlay.name, LONGEST_IN_LEGEND))
     for x, T in result.literature_curves:
         if _within(view, x, T).any():
             line = axes.plot(x, shown(T), color=canvas.GREY, linestyle=(0, (4, 2)), linewidth=0.8, zorder=1.5)
@@ -145,7 +139,7 @@ def _draw_liquidus(axes: Axes, result: Result, display: Display, view: View) -> 
 
 def _draw_lower_panel(axes: Axes, result: Result, display: Display) -> bool:
     """Returns whether the points have error bars."""
-    data, points, groups, scaled = result.data, result.points, _groups(result), display.difference
+    data, points, groups, scaled = result.data, result.points, solid_groups(result), display.difference
     draw_residuals(axes, result, display, data.x)
     for markers in axes.lines[1:]:
         markers.set_clip_on(False)

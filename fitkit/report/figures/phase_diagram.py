@@ -9,13 +9,11 @@ from matplotlib.axes import Axes
 from numpy.lib.stride_tricks import sliding_window_view
 
 from fitkit.records import Array, Branch, Result
-from fitkit.report.content import solid_symbol
 from fitkit.report.display import Display
 from fitkit.report.figures import canvas
 from fitkit.report.figures.placing import in_points, panel_size
-from fitkit.report.symbols import as_formula, printable, shortened
+from fitkit.report.figures.solid_names import field_name
 
-_LONGEST_NAME = 9
 _SIZES = (canvas.FONT_SIZE, 6.5)
 _PADDING = 2.0  # points kept clear about a label
 _LINE: dict[str, Any] = {"color": "black", "linewidth": 0.7, "zorder": 2}
@@ -38,8 +36,7 @@ def phase_fields(result: Result) -> list[Field]:
     for invariant in result.invariants:
         if invariant.kind in ("eutectic", "peritectic") and invariant.T.value is not None:
             left, right = sorted(invariant.solids, key=where.__getitem__)
-            x = np.array([where[left], where[right]])
-            fields.append(Field((left, right), x, np.full(2, invariant.T.value), 0.0))
+            fields += _two_solids(result, (left, right), invariant.T.value)
     return fields
 
 
@@ -53,24 +50,6 @@ def tie_lines(result: Result) -> list[tuple[float, float, float]]:
     return lines
 
 
-def field_key(result: Result) -> str:
-    """What the letters in the fields stand for."""
-    if _names_fit(result):
-        return "L is the melt."
-    named = [
-        f"{letter} is {shortened(name, 80)}"
-        for letter, name in zip("AB", result.data.components, strict=True)
-        if name != letter
-    ]
-    return ", ".join(["L is the melt", *named]) + "."
-
-
-def legend_name(result: Result, solid: str, name: str) -> str:
-    """A solid's name, after the letters that stand for it in the fields."""
-    letters = solid_symbol(solid)
-    return name if result.system is None or _names_fit(result) or name == letters else f"{letters}: {name}"
-
-
 def draw_phase_fields(axes: Axes, result: Result, display: Display) -> None:
     """The panel's limits must be final."""
     shown, bottom = display.temperature, axes.get_ylim()[0]
@@ -80,11 +59,14 @@ def draw_phase_fields(axes: Axes, result: Result, display: Display) -> None:
         if 0 < branch.composition < 1:
             axes.plot([branch.composition] * 2, (bottom, shown(np.nanmax(branch.T))), **_LINE)
 
-    names = {branch.solid: _field_name(result, branch) for branch in result.branches}
     labeller = _Labeller(axes, result, display)
     cramped = []
     for field in phase_fields(result):
-        text = " + ".join(names.get(phase) or solid_symbol(phase) for phase in field.phases)
+        if shown(field.ceiling.max()) <= bottom:
+            continue
+        if field.floor and "L" not in field.phases:
+            axes.plot(field.x, shown(np.full(2, field.floor)), **_LINE)
+        text = " + ".join(field_name(result, phase) for phase in field.phases)
         if not labeller.set_inside(field, text):
             cramped.append((field, text))
     for field, text in cramped:
@@ -109,12 +91,17 @@ def _melt_and_solid(branch: Branch) -> list[Field]:
     return fields
 
 
-def _names_fit(result: Result) -> bool:
-    return all(len(branch.label) <= _LONGEST_NAME and branch.label != "L" for branch in result.branches)
-
-
-def _field_name(result: Result, branch: Branch) -> str:
-    return printable(as_formula(branch.label)) if _names_fit(result) else solid_symbol(branch.solid)
+def _two_solids(result: Result, pair: tuple[str, str], top: float) -> list[Field]:
+    """The field under an invariant line, divided where one of its solids changes form."""
+    where = _compositions(result)
+    x, fields = np.array([where[solid] for solid in pair]), []
+    for form in sorted(result.system.solids if result.system else (), key=lambda solid: -solid.T_ref):
+        parent = form.name.removesuffix("_alpha")
+        if parent != form.name and parent in pair and form.T_ref < top:
+            fields.append(Field(pair, x, np.full(2, top), form.T_ref))
+            pair = (form.name, pair[1]) if parent == pair[0] else (pair[0], form.name)
+            top = form.T_ref
+    return [*fields, Field(pair, x, np.full(2, top), 0.0)]
 
 
 class _Labeller:
@@ -125,9 +112,10 @@ class _Labeller:
         self.width, self.height = panel_size(axes)
         self.columns = np.arange(int(self.width) + 1.0)
         # The melt is free for labels above the curve, the points and whatever label is already there.
-        self.melt_floor = np.zeros_like(self.columns)
+        self.melt_floor = np.full_like(self.columns, np.nan)
         for branch in result.branches:
             self.melt_floor = np.fmax(self.melt_floor, self._profile(branch.x, branch.T))
+        self.melt_floor = np.nan_to_num(self.melt_floor, nan=self.height)
         for x, y in self._points(result.data.x, result.data.T)[:: len(result.data) // 500 + 1]:
             self._occupy(x, 6, min(y + 3, self.height))
 
@@ -188,4 +176,6 @@ class _Labeller:
 
     def _write(self, text: str, x: float, y: float, size: float, **style: Any) -> None:
         style = {"xy": (x, y), "xycoords": "axes points", "ha": "center", "va": "center", **style}
-        self.axes.annotate(text, xytext=(x, y), fontsize=size, zorder=6, **style)
+        # The backing hides a literature curve that passes behind, but not the points and lines of the fit.
+        backing = {"facecolor": "white", "linewidth": 0, "pad": 0.8}
+        self.axes.annotate(text, xytext=(x, y), fontsize=size, zorder=1.8, bbox=backing, **style)

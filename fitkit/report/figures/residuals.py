@@ -10,21 +10,27 @@ from fitkit.records import Array, Label, Mask, Result
 from fitkit.report.display import Display
 from fitkit.report.figures import canvas
 from fitkit.report.figures.placing import set_labels
-from fitkit.report.symbols import as_formula
+from fitkit.report.figures.solid_names import legend_name
 
 _HEIGHT, _GAP = 110.0, 12.0
 _FINEST_SCALE = 1e-3  # K; on calculated data there is only rounding error below this
 _MOST_NAMED = 6
 
 
+def solid_groups(result: Result) -> dict[str, int]:
+    """Each solid's group of colour and marker, counted as models count theirs: the components come first."""
+    ranked = sorted(result.branches, key=lambda b: (0 < b.composition < 1, b.solid.endswith("_alpha")))
+    return {solid: group for group, solid in enumerate(dict.fromkeys(branch.solid for branch in ranked))}
+
+
 def used_by_solid(result: Result) -> Iterator[tuple[int, str, Mask]]:
-    """For each solid: its group of colour and marker, its name, and the points fitted to it."""
-    solids = np.array(result.points.solid, dtype=object)
-    labels = {branch.solid: branch.label for branch in result.branches}
+    """For each solid: its group, its name in a legend, and the points fitted to it."""
+    solids, groups = np.array(result.points.solid, dtype=object), solid_groups(result)
+    names = {branch.solid: legend_name(result, branch) for branch in result.branches}
     for solid in dict.fromkeys(solids[result.points.used]):
-        labels.setdefault(solid, solid or "")
-    for group, (solid, label) in enumerate(labels.items()):
-        yield group, as_formula(label), result.points.used & (solids == solid)
+        names.setdefault(solid, solid or "")
+    for solid, name in names.items():
+        yield groups.get(solid, len(groups)), name, result.points.used & (solids == solid)
 
 
 def draw_residuals(axes: Axes, result: Result, display: Display, against: Array) -> list[canvas.Entry]:

@@ -16,15 +16,15 @@ _TEXT = re.compile(r"(<text\b[^>]*>)([^<]*)(?=</text>)")
 _DROP = 1.8
 
 
-def to_svg(figure: Figure) -> str:
+def to_svg(figure: Figure, names: tuple[str, ...]) -> str:
     svg = io.StringIO()
     FigureCanvasSVG(figure).print_svg(svg, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    return _TEXT.sub(lambda found: found[1] + _with_subscripts(unescape(found[2])), svg.getvalue())
+    return _TEXT.sub(lambda found: found[1] + _with_subscripts(unescape(found[2]), names), svg.getvalue())
 
 
-def _with_subscripts(text: str) -> str:
+def _with_subscripts(text: str, names: tuple[str, ...]) -> str:
     parts, lowered = [], False
-    for run in runs(text):
+    for run in runs(text, names):
         back = f' dy="{-_DROP}"' if lowered else ""
         if isinstance(run, str):
             parts.append(f"<tspan{back}>{escape(run)}</tspan>" if back else escape(run))

@@ -1,0 +1,36 @@
+"""What figures call the solids: their names where those are short, and otherwise their letters."""
+
+import re
+
+from fitkit.records import Branch, Result
+from fitkit.report.content import solid_symbol
+from fitkit.report.symbols import as_formula, printable, shortened
+
+LONGEST_IN_LEGEND = 44
+_LONGEST_IN_FIELD = 9
+
+
+def field_name(result: Result, solid: str) -> str:
+    """The name in a field of a phase diagram."""
+    branch = next((branch for branch in result.branches if branch.solid == solid), None)
+    if branch is None or not _names_fit(result):
+        return as_formula(solid_symbol(solid, result))
+    return _full_name(result, branch)
+
+
+def legend_name(result: Result, branch: Branch) -> str:
+    """In a phase diagram, the name follows the letters by which the tables know the solid."""
+    name, letters = _full_name(result, branch), as_formula(solid_symbol(branch.solid, result))
+    return name if result.system is None or name == letters else f"{letters}: {name}"
+
+
+def _full_name(result: Result, branch: Branch) -> str:
+    """A compound of two elements gets its formula: A2B of Cu and Mg is Cu₂Mg."""
+    name, components = branch.label, dict(zip("AB", result.data.components, strict=True))
+    if name == branch.solid and all(re.fullmatch("[A-Z][a-z]?", each) for each in components.values()):
+        name = re.sub("[AB]", lambda letter: components[letter[0]], name)
+    return shortened(printable(as_formula(name)), LONGEST_IN_LEGEND)
+
+
+def _names_fit(result: Result) -> bool:
+    return all(len(branch.label) <= _LONGEST_IN_FIELD and branch.label != "L" for branch in result.branches)

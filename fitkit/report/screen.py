@@ -1,0 +1,102 @@
+"""Lines for a terminal. They are printed as `Text`, so that nobody's words are taken for markup."""
+
+import unicodedata
+from collections.abc import Sequence
+
+from rich.cells import cell_len
+from rich.console import Console
+from rich.text import Text
+
+from fitkit.records import Notice
+from fitkit.report.content import Grid
+from fitkit.report.symbols import printable
+
+_NARROWEST_WRAP = 14
+_SPELLED = {
+    "Δ": "d", "α": "alpha", "β": "beta", "χ": "chi", "σ": "sigma", "±": "+-", "−": "-", "–": "-", "—": "-",
+    "°": "deg", "·": "*", "×": "x", "→": "->", "⇌": "<=>", "≥": ">=", "≤": "<=", "≠": "!=", "≈": "~",
+    "’": "'", "‘": "'", "“": '"', "”": '"',
+}  # fmt: skip
+
+
+class Screen:
+    """Lays text out to the console's width, in the characters that it can encode."""
+
+    def __init__(self, console: Console) -> None:
+        self.console = console
+        self.lines: list[Text] = []
+
+    def flush(self) -> None:
+        if self.lines:
+            self.console.print(Text("\n").join(self.lines), soft_wrap=True)
+        self.lines = []
+
+    def blank(self) -> None:
+        self.lines.append(Text())
+
+    def say(self, text: str, style: str = "") -> None:
+        for line in self._wrapped(self._encodable(text), self.console.width):
+            self._line(Text(line, style))
+
+    def warnings(self, notices: Sequence[Notice]) -> None:
+        for number, notice in enumerate(notices, 1):
+            mark = f"!{number} "
+            text = self._encodable(f"{notice.message} [{notice.code}]")
+            for index, line in enumerate(self._wrapped(text, self.console.width - len(mark))):
+                self._line(Text.assemble((" " * len(mark) if index else mark, "bold yellow"), line))
+
+    def grid(self, grid: Grid, glosses: Sequence[str] = ()) -> None:
+        """Columns as wide as their cells. The last may wrap, or go under its row where there is no room.
+
+        A row whose last cell is empty gets its gloss there, if the line has room for it.
+        """
+        if not grid.rows:
+            return
+        rows = [[self._encodable(cell) for cell in row] for row in (grid.columns, *grid.rows) if row]
+        wraps = grid.align.endswith("w")
+        widths = [max(cell_len(row[index]) for row in rows) for index in range(len(grid.align) - wraps)]
+        indent = sum(widths) + 2 * len(widths)
+        for number, row in enumerate(rows):
+            style = "dim" if grid.columns and number == 0 else ""
+            line = Text(style=style)
+            for cell, width, align in zip(row, widths, grid.align, strict=False):
+                padding = " " * (width - cell_len(cell))
+                line.append(padding + cell if align == "r" else cell + padding)
+                line.append("  ")
+            line.highlight_regex(r"(?<= )![\d,]+", "bold yellow")
+            rest, room = row[-1] if wraps else "", self.console.width - indent
+            if glosses and not rest and not style:
+                gloss = self._encodable(glosses[number - bool(grid.columns)])
+                line.append(gloss if cell_len(gloss) <= room else "")
+            self._row(line, rest, indent)
+        self.say(grid.note, "dim")
+
+    def _row(self, start: Text, rest: str, indent: int) -> None:
+        room = self.console.width - indent
+        if room < _NARROWEST_WRAP and cell_len(rest) > room:
+            indent, pieces = 4, ["", *self._wrapped(rest, self.console.width - 4)]
+        else:
+            pieces = self._wrapped(rest, room) or [""]
+        self._line(start + pieces[0])
+        for piece in pieces[1:]:
+            self._line(Text(" " * indent + piece))
+
+    def _line(self, text: Text) -> None:
+        text.rstrip()
+        self.lines.append(text)
+
+    def _wrapped(self, text: str, width: int) -> list[str]:
+        tied = text.replace(" %", "\ue000%")  # a private character, at which no line breaks
+        lines = Text(tied).wrap(self.console, max(width, 1), overflow="fold") if text else ()
+        return [line.plain.rstrip().replace("\ue000%", " %") for line in lines]
+
+    def _encodable(self, text: str) -> str:
+        encoding = self.console.encoding
+
+        def fallback(character: str) -> str:
+            if character.encode(encoding, "ignore"):
+                return character
+            bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+            return _SPELLED.get(character) or bare or "?"
+
+        return "".join(map(fallback, printable(text)))
