@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 
 from fitkit.base.errors import InputError
 
@@ -13,7 +14,7 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("·⋅∙•", "*")
     | dict.fromkeys("º˚", "°")
     | dict.fromkeys("\u200b\ufeff", "")
-    | {"℃": "°C", "℉": "°F", "\u212a": "K", "К": "K", "С": "C", "Т": "T", "∆": "Δ"}
+    | {"К": "K", "С": "C", "Т": "T", "∆": "Δ"}
 )
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _LOWERED = str.maketrans(_SUPERSCRIPTS, "0123456789-+")
@@ -21,8 +22,9 @@ _LOWERED = str.maketrans(_SUPERSCRIPTS, "0123456789-+")
 
 def normalised(text: str) -> str:
     """The text with plain minus signs and spaces, `^` for every power and `±` for every uncertainty."""
-    text = " ".join(text.translate(_SIGNS).split()).replace("**", "^")
     text = re.sub(f"[{_SUPERSCRIPTS}]+", lambda power: "^" + power[0].translate(_LOWERED), text)
+    text = unicodedata.normalize("NFKC", text.translate(_SIGNS))
+    text = " ".join(text.split()).replace("**", "^")
     return re.sub(r"\+/?-", "±", text)
 
 

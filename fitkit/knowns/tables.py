@@ -18,7 +18,7 @@ _CP_SYMBOL = re.compile(
     r"(?:(?:Δ|d|delta)[ _]?)?(?:c[_ ]?p|c(?![^\W\d_]))|.*(?:heat capacity|specific heat)", re.IGNORECASE
 )
 _MULTIPLIER = re.compile(r"10|[0-9]e")
-_PHASE = re.compile(r"\((?:[slgαβ]|cr|liq|liquid|solid|gas|alpha|beta)\)")
+_PHASE = re.compile(r"\((?:[Tslgαβ]|cr|liq|liquid|solid|gas|alpha|beta)\)")
 _HINT_OF_A_UNIT = re.compile(r"[/*^(\[]|\b(?:in|mol|K|g)\b")
 _HEADER_ROWS = 2  # names, and perhaps units under them
 _LAYOUT = "Give it two columns with headers such as 'T/K' and 'Cp/(J/mol/K)'."
@@ -55,7 +55,7 @@ def _first_row(sheet: Sheet) -> int | None:
 
 def _headers(rows: Sequence[Sequence[object]], width: int) -> list[str]:
     """Each column's header, with the unit under it. A row with one cell is a title."""
-    texts = [[normalised(str(cell or "")).lstrip("# ") for cell in row] for row in rows]
+    texts = [[normalised(str(cell or "")).lstrip("#- ") for cell in row] for row in rows]
     if texts and any(map(_T_SYMBOL.match, texts[-1])):
         texts = texts[-1:]
     elif len(texts) > 1 and sum(map(bool, texts[0])) < 2:
