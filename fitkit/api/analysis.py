@@ -17,7 +17,7 @@ class Analysis:
 
     def __init__(self, settings: Settings) -> None:
         self._options = options = fit_options(settings)
-        names = dict.fromkeys(("auto", *models.MODEL_NAMES))
+        names = models.MODEL_NAMES
         if options.model not in names:
             raise InputError(f"There is no model {options.model!r}. Choose one of {', '.join(names)}.")
         check_forms(options.known)
@@ -26,6 +26,8 @@ class Analysis:
             if not path.is_file():
                 raise InputError(f"There is no file {path}. Check the path.")
         self._values = Values(settings)
+        if options.literature:
+            _ = self._values.library  # reads the files, and so refuses a wrong one
 
     def run(self, data: Measurements) -> Result:
         options = replace(

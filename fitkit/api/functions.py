@@ -11,7 +11,7 @@ from fitkit.api.finding import names_many
 from fitkit.api.reading import read_again, read_points
 from fitkit.api.recipes import with_paths, with_recipe
 from fitkit.api.settings import NAMES, READING, RUNNING, Settings, check
-from fitkit.api.values import as_typed
+from fitkit.api.values import as_typed, check_forms
 from fitkit.base.errors import InputError
 from fitkit.records import Measurements
 
@@ -32,6 +32,7 @@ def read(source: str | os.PathLike[str] | pd.DataFrame | None = None, **options:
     """
     _refuse(options, _OF_FIT, _OF_READ, "is not needed to read points. Give it to fitkit.fit")
     settings = _settings(source, options, _OF_READ)
+    check_forms(settings.get("known", {}))
     return read_points(_table(source, settings), settings)
 
 

@@ -65,9 +65,8 @@ def _one_at_a_time(
 
 @contextmanager
 def _pool(work: Callable[[Any], Any], workers: int) -> Iterator[ProcessPoolExecutor]:
-    context = multiprocessing.get_context()
-    if "typst" in sys.modules and context.get_start_method() == "fork":
-        context = multiprocessing.get_context("spawn")  # its threads would be missing in a fork
+    # Once typst has run, a fork would lack its threads.
+    context = multiprocessing.get_context("spawn" if "typst" in sys.modules else None)
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(workers, context, _start_worker, (work,))
     try:

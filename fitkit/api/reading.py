@@ -24,9 +24,11 @@ def read_points(source: Any, settings: Settings) -> Measurements:
     """The points of a path or DataFrame; of a stacked table, those of the one system that `group` names."""
     if settings.get("group") or settings.get("group_by"):
         return _chosen(read_groups(source, settings), settings.get("group", {}))
-    if not _depends_on_components(settings):
-        return loaders.read(source, _read_options(settings))
-    return loaders.read(source, _read_options(settings, loaders.read(source, _trial_options(settings))))
+    trial = loaders.read(source, _trial_options(settings)) if _depends_on_components(settings) else None
+    data = loaders.read(source, _read_options(settings, trial))
+    if data.t_unit != "K":
+        _read_options(settings, data)  # refuses a melting point without its unit
+    return data
 
 
 def read_groups(source: Any, settings: Settings) -> Groups:
@@ -75,7 +77,8 @@ def _depends_on_components(settings: Settings) -> bool:
 
 def _stated_options(settings: Settings) -> ReadOptions:
     stated = {name: settings[name] for name in READING if name in settings}
-    return ReadOptions(**{"group_by": tuple(settings.get("group", ()))} | stated)
+    stated.setdefault("group_by", tuple(settings.get("group", ())))
+    return ReadOptions(**stated)
 
 
 def _trial_options(settings: Settings) -> ReadOptions:

@@ -4,9 +4,8 @@ import os
 import re
 from collections.abc import Mapping
 from functools import cached_property, partial
+from numbers import Real
 from typing import TYPE_CHECKING
-
-import numpy as np
 
 from fitkit.api.settings import Settings
 from fitkit.base import substances
@@ -14,6 +13,8 @@ from fitkit.base.errors import InputError
 from fitkit.base.quantities import split_name
 from fitkit.knowns import parse_known
 from fitkit.records import Known, Quantity
+from fitkit.thermo import HeatCapacity
+from fitkit.thermo.terms import Table
 
 if TYPE_CHECKING:
     from fitkit.literature import Library
@@ -26,17 +27,26 @@ def is_literature(raw: object) -> bool:
 
 
 def as_typed(name: str, raw: object) -> object:
-    """A Python value in a form that a recipe can hold. An earlier fit's quantity brings its error."""
-    if isinstance(raw, Quantity) and raw.value is not None and not raw.poorly_determined:
-        error = f"+-{float(raw.stderr)!r}" if raw.stderr else ""
-        return f"{float(raw.value)!r}{error} {'' if raw.unit == '1' else raw.unit}".strip()
-    if isinstance(raw, Quantity):
-        raise InputError(f"{name}: that quantity was poorly determined, so it cannot serve as a known value.")
-    if isinstance(raw, os.PathLike):
-        return f"@{os.fspath(raw)}"
-    if isinstance(raw, tuple | list):
-        return tuple(as_typed(name, item) for item in raw)
-    return raw.item() if isinstance(raw, np.generic) else raw
+    """A Python value in a form that a recipe can repeat. An earlier fit's quantity brings its error."""
+    match raw:
+        case Quantity(value=float() as value, poorly_determined=False):
+            error = f"+-{float(raw.stderr)!r}" if raw.stderr else ""
+            return f"{float(value)!r}{error} {'' if raw.unit == '1' else raw.unit}".strip()
+        case Quantity():
+            raise InputError(
+                f"{name}: that quantity has no well determined value, so it cannot be held fixed."
+            )
+        case HeatCapacity() if not any(isinstance(term, Table) for term in raw.terms):
+            return str(raw)
+        case HeatCapacity() | Known():
+            raise InputError(f"{name}: give this as text, or as the path of a file with a table of T and Cp.")
+        case os.PathLike():
+            return f"@{os.fspath(raw)}"
+        case tuple() | list():
+            return tuple(as_typed(name, item) for item in raw)
+        case Real() if not isinstance(raw, int):
+            return float(raw)
+    return raw
 
 
 def names_a_component(name: str) -> bool:
@@ -97,11 +107,6 @@ class Values:
     ) -> Known:
         """`solid` is the one that a name without a prefix refers to."""
         if is_literature(raw):
-            if not self.has_literature:
-                raise InputError(
-                    f"{name}=literature needs the look-up that --no-literature turns off. "
-                    "Give the value itself, or drop that option."
-                )
             return self.library.known(name, split_name(name)[0] or solid, components)
         molar_mass = partial(_molar_mass, split_name(name)[0] or solid, components, masses or {})
         return parse_known(name, raw, molar_mass=molar_mass, file_t_unit=t_unit)
@@ -134,6 +139,4 @@ def check_forms(values: Mapping[str, object]) -> None:
     """Refuse what no file could make right, so that a batch stops before it starts."""
     for name, raw in values.items():
         if not is_literature(raw):
-            parse_known(
-                f"A.{split_name(name)[1]}" if names_a_component(name) else name, raw, molar_mass=lambda: 100.0
-            )
+            parse_known(name, raw, molar_mass=lambda: 100.0)

@@ -108,11 +108,13 @@ def inspect(
     from fitkit.api.finding import names_many
     from fitkit.api.reading import read_groups, read_points
     from fitkit.api.settings import is_stacked
+    from fitkit.api.values import check_forms
     from fitkit.report.document import SCHEMA, measurements_to_dict
     from fitkit.report.terminal import print_inspection
 
     if not settings.get("files") or names_many(settings["files"]):
         raise InputError("inspect shows one file. Name it, as in fitkit inspect run7.xlsx.")
+    check_forms(settings.get("known", {}))
     path = settings["files"][0]
     groups = read_groups(path, settings) if is_stacked(settings) else [("", read_points(path, settings))]
     documents = []

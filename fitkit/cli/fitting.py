@@ -1,5 +1,6 @@
 """`fitkit fit`: one file, or a batch."""
 
+import re
 import sys
 from collections import Counter
 from contextlib import nullcontext
@@ -12,10 +13,19 @@ from fitkit.api.settings import DEFAULT_OUT, Settings, is_stacked
 from fitkit.base.errors import FitError, FitkitError, InputError
 from fitkit.cli.streams import json_list, print_json, progress, screen, tell
 
+# A value that lost its unit to the shell would be taken for SI, and the unit for a second file.
+_UNIT = r"°?[KCF]|R|±.*|\+/?-.*|(k?(J|cal)|k?g)/.*"
+
 
 def fit_files(settings: Settings, as_json: bool) -> int:
     if not settings.get("files"):
         raise InputError("There is no file to fit. Name one, or give a recipe that lists `files`.")
+    for path in settings["files"]:
+        if re.fullmatch(_UNIT, path.as_posix()) and not path.exists():
+            raise InputError(
+                f"{path.as_posix()} looks like a unit, not a file. Put quotes around a value with spaces, "
+                'as in --known "dH_fus=19.0 kJ/mol".'
+            )
     if names_many(settings["files"]) or is_stacked(settings):
         return _fit_batch(settings, as_json)
     _fit_one(settings["files"][0], settings, as_json)
