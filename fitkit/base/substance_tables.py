@@ -1,7 +1,7 @@
 """Searches in the tables that ship with `chemicals`.
 
-Its own look-up builds an index of 70,000 substances first, which takes seconds and hundreds of megabytes, and
-it settles every ambiguity in silence. Searching the same files as bytes takes milliseconds and gives all hits.
+Its own look-up builds an index of 70,000 substances first, which takes seconds, and it settles every
+ambiguity in silence. Searching the same files as bytes takes milliseconds and gives all hits.
 """
 
 import csv

@@ -12,7 +12,7 @@ _CAS = re.compile(r"\d{2,7}-\d\d-\d")
 _LABEL = re.compile(r"[^\W\d]?|(?:[^\W\d]+[ ._#-]*)?\d+[a-z]?|[^\W\d]+[ _-][^\W\d]|[\W\d_]*")
 # Lists of synonyms hold trade names and everyday words. A chemical name ends in one of a few ways.
 _CHEMICAL_ENDING = re.compile(
-    r"(?:[aeiouy]ne?|ole?|ide|yde|ate|ite|ile|ose|ium|yl|al|am|acid|ether|ester|urea|\w alcohol|phor|quinon)\)?$"
+    r"(?:[aeiouy]ne?|ole?|ide|yde|ate|ite|ile|ose|ium|yl|al|am|acid|ether|ester|urea|\w alcohol|phor)\)?$"
 )
 _EVERYDAY_WORDS = {"alcohol", "paraffin", "crystal", "material", "specimen", "unknown", "metal", "mineral"}
 _LOCANTS = r"(?:\d+'?(?:,\d+'?)*|[omp]|cis|trans)-"
@@ -171,7 +171,7 @@ def _element(name: str) -> Substance | None:
     from chemicals.elements import periodic_table
 
     for element in periodic_table:
-        if element.name.lower() == name and element.CAS == element.CAS_standard:
+        if element.name.lower() == name and element.CAS_standard == element.CAS:
             return Substance(name, element.symbol, element.CAS, element.MW)
     return None
 

@@ -99,6 +99,7 @@ class Book:
 
     format: str  # as the user is told
     sheets: list[Sheet]
+    comma_separated: bool = False
 
 
 @dataclass

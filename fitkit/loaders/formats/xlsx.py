@@ -170,7 +170,6 @@ class _CellReader:
             if formula and (summary := _SUMMARY.fullmatch(formula.replace("$", ""))):
                 if column_index(summary[1]) == self._column:
                     return ColumnSummary(value)
-            # Libraries that write formulas without working them out leave a bare 0 in place of the value.
             return self._styles.get(self._cell.get("s", "0"), float)(float(value))
         if kind == "s":
             return self._strings[int(value)]

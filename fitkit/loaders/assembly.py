@@ -1,0 +1,127 @@
+"""From the rows of one system to its Measurements."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fitkit.base.errors import InputError
+from fitkit.loaders.cells import quoted
+from fitkit.loaders.components import name_components, with_names_of_solids
+from fitkit.loaders.composition import mole_fractions, settle_measure
+from fitkit.loaders.extract import BadPoints, Extract, sentence
+from fitkit.loaders.temperature import arrests, settle_scale, temperatures
+from fitkit.loaders.uncertainties import uncertainty_of_T, uncertainty_of_x
+from fitkit.records import Array, Mask, Measurements, Notice, SkippedRow, Source
+
+_RANGE_TOLERANCE = 1e-9
+
+
+def assemble(extract: Extract, source: Source, faults: list[SkippedRow]) -> Measurements:
+    """A row that cannot be read stops the reading, unless --exclude names it: then it is skipped."""
+    excluded = set(extract.options.exclude)
+    for fault in faults:
+        if fault.row not in excluded:
+            others = f" {len(faults) - 1} more cells cannot be read." if len(faults) > 2 else ""
+            raise InputError(
+                f"{sentence(fault.place)}: {fault.reason}, or leave it out with --exclude {fault.row}.{others}"
+            )
+    skipped = [*source.skipped, *(replace(fault, reason=fault.reason.split(". ")[0]) for fault in faults)]
+    points = extract.points
+    while True:
+        if not points:
+            cause = f" The first was skipped at {skipped[0].place}: {skipped[0].reason}." if skipped else ""
+            raise InputError(f"No row has both a composition and a temperature.{cause} Check the columns.")
+        attempt = replace(extract, points=points, reading=[], warnings=[], lacking=[])
+        try:
+            return _convert(attempt, replace(source, skipped=tuple(sorted(skipped, key=lambda s: s.row))))
+        except BadPoints as error:
+            dropped = excluded.intersection(error.rows)
+            if not dropped:
+                raise InputError(str(error)) from None
+            place = extract.table.grid.sheet.place
+            skipped += [SkippedRow(row, place(row - 1), error.reason) for row in dropped]
+            points = [point for point in points if point[0] + 1 not in dropped]
+
+
+def _convert(extract: Extract, source: Source) -> Measurements:
+    table, columns = extract.table, extract.columns
+    _refuse_mixed_systems(extract)
+    components = name_components(extract)
+    measure = settle_measure(extract, components)
+    unit = settle_scale(extract, components)
+    extract.stop_if_lacking()
+    composition = mole_fractions(extract, components, measure)
+    liquidus = temperatures(extract, components, unit, composition.x)
+    u_T, u_x = uncertainty_of_T(extract, liquidus), uncertainty_of_x(extract, composition, measure)
+    arrested = arrests(extract, unit)
+    solids = None if columns.solid is None else extract.labels(columns.solid)
+    names = with_names_of_solids(components.names, solids, composition.x) if solids else components.names
+    for label, column in (("Solid", columns.solid), ("Series", columns.series)):
+        if column is not None:
+            extract.reading.append((label, table.describe(column)))
+    unused = [column for column in table.columns if column not in columns.used and table.header.cells[column]]
+    unused = sorted({*unused, *(c for c in table.columns if c not in columns.used and table.counts[c] > 2)})
+    if unused:
+        extract.reading.append(
+            ("Not used", ", ".join(map(table.describe, unused[:12])) + " …" * (len(unused) > 12))
+        )
+    rows = np.array([row + 1 for row, _ in extract.points], dtype=np.int64)
+    return Measurements(
+        x=composition.x,
+        T=liquidus.T,
+        rows=rows,
+        included=_included(extract, composition.as_written) & ~np.isin(rows, extract.options.exclude),
+        components=names,
+        u_T=u_T,
+        u_x=u_x,
+        solid_labels=solids,
+        series=None if columns.series is None else extract.labels(columns.series),
+        arrests=arrested,
+        t_unit=unit,
+        molar_masses=measure.molar_masses,
+        source=replace(source, reading=source.reading + tuple(extract.reading)),
+        warnings=(*extract.warnings, *_skipped_notice(source.skipped)),
+    )
+
+
+def _refuse_mixed_systems(extract: Extract) -> None:
+    table = extract.table
+    mixed = [
+        c
+        for c in table.with_role("system")
+        if c not in extract.group and len({*extract.labels(c)} - {""}) > 1
+    ]
+    if mixed:
+        options = " ".join(f"--group-by {quoted(table.heading(column).text)}" for column in mixed)
+        raise InputError(
+            f"The table holds several systems, by {table.describe(mixed[0])}. Fit each with {options}."
+        )
+
+
+def _included(extract: Extract, written: Array) -> Mask:
+    if extract.options.x_range is None:
+        return np.ones(len(written), dtype=bool)
+    low, high = sorted(extract.options.x_range)
+    inside = (written >= low - _RANGE_TOLERANCE * abs(low)) & (written <= high + _RANGE_TOLERANCE * abs(high))
+    if not inside.any():
+        what = (
+            extract.table.describe(extract.columns.x[0])
+            if len(extract.columns.x) == 1
+            else "the mole fraction of B"
+        )
+        raise InputError(
+            f"--x-range {low:g} {high:g} leaves no point: {what} runs from {written.min():g} to "
+            f"{written.max():g}. Give the range in that unit."
+        )
+    return inside
+
+
+def _skipped_notice(skipped: tuple[SkippedRow, ...]) -> list[Notice]:
+    if not skipped:
+        return []
+    rows = tuple(dict.fromkeys(entry.row for entry in skipped))
+    count = "One row was" if len(rows) == 1 else f"{len(rows)} rows were"
+    listed = "; ".join(f"{entry.place}: {entry.reason}" for entry in skipped[:3])
+    more = f"; and {len(skipped) - 3} more, which fitkit inspect lists" if len(skipped) > 3 else ""
+    message = f"{count} skipped ({listed}{more}). If a point is among them, correct it in the file."
+    return [Notice("rows_skipped", message, rows=rows)]

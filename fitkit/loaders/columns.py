@@ -1,0 +1,253 @@
+"""Which column of a table is the composition, which the liquidus, and what the others are."""
+
+from dataclasses import dataclass, replace
+from itertools import combinations
+from statistics import median
+
+from fitkit.base.errors import InputError
+from fitkit.base.options import ReadOptions
+from fitkit.base.units import to_kelvin
+from fitkit.loaders.cells import quoted
+from fitkit.loaders.headings import Heading
+from fitkit.loaders.selection import columns_called, list_columns
+from fitkit.loaders.tables import Table
+
+_PREFERRED_BASES = ("mol", "mass", "molality", None, "unsupported")
+_PREFERRED_KINDS = ("liquidus", None, "mean", "depression", "not measured")
+_COMPARED_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Columns:
+    x: tuple[int, ...]  # one column, or the two weighed masses
+    T: tuple[int, ...]  # several are replicates
+    complement: int | None = None  # the other component's fraction
+    u_T: int | None = None
+    u_x: int | None = None
+    arrest: int | None = None
+    solid: int | None = None
+    series: int | None = None
+    groups: tuple[int, ...] = ()
+
+    @property
+    def used(self) -> set[int]:
+        optional = (self.complement, self.u_T, self.u_x, self.arrest, self.solid, self.series)
+        return {*self.x, *self.T, *self.groups, *(column for column in optional if column is not None)}
+
+
+def assign_columns(table: Table, options: ReadOptions) -> Columns:
+    groups = tuple(_group_column(table, spec) for spec in options.group_by)
+    x = columns_called(table, options.x_column) if options.x_column else []
+    T = columns_called(table, options.t_column) if options.t_column else []
+    if set(x) & set(T):
+        raise InputError("--x-column and --t-column name the same column. Name two different ones.")
+    if len(x) == 1 and table.heading(x[0]).role == "mass" and not options.x_unit:
+        x = _masses(table, set(T)) or x
+    T = T or _liquidus(table, {*x, *groups})
+    complement = None
+    if not (len(x) == 2 and all(table.heading(column).role == "mass" for column in x)):
+        x, complement = _composition(table, x, {*T, *groups}, options.x_unit)
+    x, T = _fill_in_unheaded(table, x, T, set(groups), options)
+    free = [column for column in table.columns if column not in {*x, *T}]
+
+    def first(role: str, kind: str | None = None) -> int | None:
+        headings = ((column, table.heading(column)) for column in free)
+        return next(
+            (column for column, heading in headings if (heading.role, heading.kind) == (role, kind)), None
+        )
+
+    columns = Columns(
+        tuple(x), tuple(T), complement, groups=groups, solid=first("solid"), series=first("series")
+    )
+    arrest = first("T", "arrest")
+    return replace(
+        columns,
+        arrest=arrest if arrest is not None and table.counts[arrest] else None,
+        u_T=_uncertainty(table, T, "T"),
+        u_x=_uncertainty(table, x, "x") if len(x) == 1 else None,
+    )
+
+
+def _group_column(table: Table, spec: str) -> int:
+    found = columns_called(table, spec)
+    if len(found) != 1:
+        raise InputError(
+            f"--group-by {quoted(spec)} does not name one column. Give the header or the letter of one of "
+            f"{list_columns(table, table.columns)}."
+        )
+    return found[0]
+
+
+def _substantial(table: Table, columns: list[int]) -> list[int]:
+    """Without the notes beside a table, such as a melting point under its own heading."""
+    return [column for column in columns if table.counts[column] >= 3] or columns
+
+
+def _liquidus(table: Table, taken: set[int]) -> list[int]:
+    found = _substantial(table, [column for column in table.numeric("T") if column not in taken])
+    by_kind = (
+        [column for column in found if table.heading(column).kind == kind] for kind in _PREFERRED_KINDS
+    )
+    found = next(filter(None, by_kind), [])
+    if len(found) <= 1:
+        return found
+    headings = [table.heading(column) for column in found]
+    gap = _largest_disagreement(table, found)
+    units = [heading.t_unit for heading in headings]
+    if gap is not None and gap < 0.6 and all(units) and len(set(units)) == len(units):
+        return found[:1]  # the same readings on two scales
+    repeated = all(h.numbered for h in headings) or len({h.text for h in headings}) == 1
+    if repeated and gap is not None and gap <= _replicate_tolerance(table, found[0]):
+        return found
+    keys = [table.grid.sheet.column_key(column) for column in found[:6]]
+    cause = (
+        "differ too much to be replicates" if repeated and gap is not None else "could each be the liquidus"
+    )
+    raise InputError(
+        f"Several temperature columns {cause}: {list_columns(table, found)}. Choose one with "
+        f"--t-column {keys[0]}, or take them all with --t-column {','.join(keys)}."
+    )
+
+
+def _pairs(table: Table, one: int, other: int) -> list[tuple[float, float]]:
+    readings = (table.grid.readings[row] for row in table.rows[:_COMPARED_ROWS])
+    return [(a.value, b.value) for row in readings if (a := row[one]) and (b := row[other])]
+
+
+def _largest_disagreement(table: Table, columns: list[int]) -> float | None:
+    """The median difference, in kelvin, of the two columns that differ most; None if they share no row."""
+    stated = [table.heading(column).t_unit for column in columns]
+    units = {c: unit or next(filter(None, stated), "K") for c, unit in zip(columns, stated, strict=True)}
+    gaps = [
+        median(abs(to_kelvin(a, units[one]) - to_kelvin(b, units[other])) for a, b in pairs)
+        for one, other in combinations(columns[:20], 2)
+        if (pairs := _pairs(table, one, other))
+    ]
+    return max(gaps, default=None)
+
+
+def _replicate_tolerance(table: Table, column: int) -> float:
+    """T1 and T2 may be a first and a second arrest, which differ by much of the liquidus's range."""
+    values = [value for value, _ in _pairs(table, column, column)]
+    return max(2.0, 0.1 * (max(values, default=0) - min(values, default=0)))
+
+
+def _composition(
+    table: Table, named: list[int], taken: set[int], unit: str | None
+) -> tuple[list[int], int | None]:
+    """The composition's column or columns, and the column of the other component's fraction."""
+    fractions = _substantial(table, [column for column in table.numeric("x") if column not in taken])
+    found = named or [column for column in fractions if not table.heading(column).kind] or fractions
+    if not named:
+        bases = (unit.rstrip("%"), *_PREFERRED_BASES) if unit else _PREFERRED_BASES
+        found = next(
+            filter(None, ([c for c in found if table.heading(c).basis == basis] for basis in bases)), []
+        )
+        if not found or (not unit and table.heading(found[0]).basis in (None, "unsupported")):
+            if masses := _masses(table, taken):
+                return masses, None
+    found = [
+        c for i, c in enumerate(found[:20]) if not any(_repeats(table, c, earlier) for earlier in found[:i])
+    ]
+    if len(found) == 2 and _add_up(table, *found):
+        first, second = sorted(
+            found, key=lambda column: {"A": 0, None: 1, "B": 2}[table.heading(column).side]
+        )
+        return [second], first
+    if len(found) > 1:
+        raise InputError(
+            f"Several columns could be the composition: {list_columns(table, found)}. Choose one with "
+            f"--x-column, such as --x-column {table.grid.sheet.column_key(found[0])}."
+        )
+    complement = next((c for c in fractions if found and c != found[0] and _add_up(table, c, found[0])), None)
+    return found, complement
+
+
+def _scale(heading: Heading) -> float:
+    return heading.scale or 1.0
+
+
+def _add_up(table: Table, one: int, other: int) -> bool:
+    sums = [a + b for a, b in _pairs(table, one, other)]
+    if _scale(table.heading(one)) != _scale(table.heading(other)) or not sums:
+        return False
+    return any(abs(median(sums) / whole - 1) < 0.002 for whole in (1, 100))
+
+
+def _repeats(table: Table, one: int, other: int) -> bool:
+    """Whether two columns give the same fraction, as `x` and `mol %` do."""
+    first, second = table.heading(one), table.heading(other)
+    gaps = [abs(a * _scale(first) - b * _scale(second)) for a, b in _pairs(table, one, other)]
+    return bool(gaps) and _scale(first) != _scale(second) and max(gaps) < 0.006
+
+
+def _masses(table: Table, taken: set[int]) -> list[int]:
+    totals = ("total", "gesamt", "sample", "sum")
+    found = [column for column in table.numeric("mass") if column not in taken]
+    if len(found) > 2 or not any(table.heading(column).side for column in found):
+        found = [c for c in found if not any(word in table.heading(c).text.lower() for word in totals)]
+    if len(found) > 2:
+        found = [column for column in found if table.heading(column).name or table.heading(column).side]
+    if len(found) > 2:
+        raise InputError(
+            f"Several columns hold masses: {list_columns(table, found)}. Name the two components' columns, "
+            f"such as --x-column {','.join(table.grid.sheet.column_key(column) for column in found[:2])}."
+        )
+    return found if len(found) == 2 else []
+
+
+def _fill_in_unheaded(
+    table: Table, x: list[int], T: list[int], taken: set[int], options: ReadOptions
+) -> tuple[list[int], list[int]]:
+    """Take a column that no header explains only where it is the one column left."""
+    if x and T:
+        return x, T
+    fullest = max(table.counts[column] for column in x + T or table.columns)
+    left = [c for c in table.numeric(None) if c not in {*x, *T, *taken} and 2 * table.counts[c] >= fullest]
+    needed = (not x) + (not T)
+    if len(left) > needed:
+        left = [column for column in left if not _counts_rows(table, column)]
+    if len(left) == needed == 2:
+        in_range = [all(0 <= value <= 1 for value, _ in _pairs(table, c, c)) for c in left]
+        left = left[::-1] if in_range == [False, True] else left
+        return left[:1], left[1:]
+    if len(left) == needed:
+        return x or left, T or left
+    missing = [
+        pair
+        for pair, found in ((("composition", "--x-column"), x), (("liquidus temperature", "--t-column"), T))
+        if not found
+    ]
+    raise InputError(
+        f"No header says which column is the {' and which the '.join(what for what, _ in missing)}. Choose with "
+        f"{' and '.join(option for _, option in missing)} from {list_columns(table, table.columns)}."
+    )
+
+
+def _counts_rows(table: Table, column: int) -> bool:
+    return all(value == number for number, (value, _) in enumerate(_pairs(table, column, column), start=1))
+
+
+def _uncertainty(table: Table, columns: list[int], role: str) -> int | None:
+    """The uncertainty that goes with these columns: it names their quantity, or stands right after them."""
+    subject = table.heading(columns[0])
+    found = []
+    for column in table.numeric("u"):
+        heading = table.heading(column)
+        before = max(
+            (other for other in table.numeric("x", "T", "mass", "other", None) if other < column),
+            default=None,
+        )
+        if heading.of == role:
+            another_temperature = heading.kind not in (None, subject.kind) or (
+                heading.kind is None and before not in columns and before in table.with_role("T") and found
+            )
+            belongs = not another_temperature and (
+                heading.basis == subject.basis or role == "T" or not subject.basis
+            )
+        else:
+            belongs = heading.of is None and before in columns
+        # The spread of the replicates themselves is already in the points.
+        if belongs and not (heading.scatter and len(columns) > 1):
+            found.append((before not in columns, heading.expanded, column))
+    return min(found)[2] if found else None

@@ -1,0 +1,195 @@
+"""The names of the two components, and which of them a column counts."""
+
+import re
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+
+import numpy as np
+
+from fitkit.base import substances
+from fitkit.base.errors import InputError
+from fitkit.base.formulas import parse_formula
+from fitkit.loaders.cells import quoted
+from fitkit.loaders.extract import Extract
+from fitkit.loaders.headings import Heading, tidy
+from fitkit.records import Array
+
+SIDES = ("A", "B")
+
+_STATED = re.compile(r"(?:component|komponente|composant|componente|компонент) ([AB12])\W*[:,=] *(.+)", re.I)
+_NUMBERED = re.compile(r"([^\s:{]+(?: acid)?) ?\(1\) ?[+–—/-] ?(\S+(?: acid)?) ?\(2\)")
+_JOINED = re.compile(r" \+ | ?[–—] ?| - | ?/ ?|(?<=\w)\+(?=\w)")
+_FORM = re.compile(
+    r"[ _-]?(?:\((?:cr|s|solid|[αβγ]|I+)\w{0,3}\)|(?<=[ _-])(?:cr\d*|s|solid|I+|[αβγ]|alpha|beta))$|^[αβγ]-"
+)
+_NO_COMPONENT = re.compile(
+    r"(?i)(?:fcc|bcc|hcp|bct|laves|dia|diamond|rhombo|tetragonal)(?![a-z]).*|eute[ck]t.*|perite[ck]t.*|эвт.*|"
+    r"comp(?:ound|lex).*|co-?crystal.*|racem.*|liquid.*|solid.*|phase.*|unknown|other|both|alpha|beta|"
+    r"left|right|.*(?:[+:?]|rich|side|branch).*|A\d*B\d*|I+|[\W\d_]*|.|n\.?[/ ]?[ad]\.?"
+)
+
+
+@dataclass(frozen=True)
+class Components:
+    names: tuple[str, str]
+    counted: int  # 0 where the composition's (last) column is A's, and 1 where it is B's
+
+
+def name_components(extract: Extract) -> Components:
+    table, columns = extract.table, extract.columns
+    own = table.heading(columns.x[-1])
+    beside = columns.x[0] if len(columns.x) == 2 else columns.complement
+    other = table.heading(beside) if beside is not None else Heading(name=own.partner, role="x")
+    given = extract.options.components or _from_columns(extract) or _from_notes(extract.notes, own)
+    own_name, other_name = _name_in(own, given), _name_in(other, given)
+    side = own.side or {"A": "B", "B": "A"}.get(other.side or "")
+    counted = SIDES.index(side or "B")
+    if given is None:
+        names = [other_name or "", own_name or ""] if counted else [own_name or "", other_name or ""]
+        return Components((names[0] or "A", names[1] or "B"), counted)
+    if given[0] == given[1]:
+        raise InputError(
+            f"Both components are called {quoted(given[0])}. Give --components two different names."
+        )
+    if own_name and (found := _which(own_name, own.text, given)) is not None:
+        return Components(given, found)
+    if other_name and (found := _which(other_name, other.text, given)) is not None:
+        return Components(given, 1 - found)
+    return Components(given, _guess(extract, own_name, given) if own_name and not side else counted)
+
+
+def with_names_of_solids(names: tuple[str, str], labels: tuple[str, ...], x: Array) -> tuple[str, str]:
+    """Where the solid at one end is the named component, the solid at the other end names the other."""
+    unnamed = [index for index in (0, 1) if names[index] == SIDES[index]]
+    if len(unnamed) != 1:
+        return names
+    (missing,) = unnamed
+    ends = int(np.argmin(x)), int(np.argmax(x))
+    candidate, named = _FORM.sub("", labels[ends[missing]]), names[1 - missing]
+    solids = {_FORM.sub("", label).casefold() for label in set(labels)}
+    # Further in, the solid at the end of the data may be a compound.
+    reaches_the_end = abs(x[ends[missing]] - missing) <= 0.1
+    if named.casefold() not in solids or candidate.casefold() == named.casefold() or not reaches_the_end:
+        return names
+    if _NO_COMPONENT.fullmatch(candidate) or named in candidate:
+        return names
+    return (named, candidate) if missing else (candidate, named)
+
+
+def _name_in(heading: Heading, given: tuple[str, str] | None) -> str | None:
+    """A header that is no known word, such as `Bi` or `value`, counts only if it is plainly a component."""
+    name = heading.name
+    if heading.role in ("x", "mass") or name is None:
+        return name
+    plain = name in SIDES or (given and _which(name, name, given) is not None) or substances.molar_mass(name)
+    return name if plain and heading.role is None else None
+
+
+def _which(name: str, header: str, given: tuple[str, str]) -> int | None:
+    """Which of the two components a header's name is, if it is just one of them."""
+
+    def same_but_for_case(other: str) -> bool:
+        # Co is not CO, unless the header is written in one case throughout.
+        two_formulas = (
+            parse_formula(name) and parse_formula(other) and not (header.isupper() or header.islower())
+        )
+        return _letters(name) == _letters(other) and not two_formulas
+
+    def same_substance(other: str) -> bool:
+        one, two = substances.identify(name), substances.identify(other)
+        return one is not None and two is not None and one.cas == two.cas
+
+    def same_formula(other: str) -> bool:
+        formula = name if re.fullmatch("[A-Z]", name) else substances.hill_formula_of(name)
+        by_formula = formula == name or parse_formula(name) or parse_formula(other)
+        return bool(formula and by_formula) and formula == substances.hill_formula_of(other)
+
+    for matches in (lambda other: tidy(other) == name, same_but_for_case, same_substance, same_formula):
+        found = [index for index, other in enumerate(given) if matches(other)]
+        if len(found) == 1:
+            return found[0]
+    return SIDES.index(name) if name in SIDES else None
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\s_-]", "", tidy(name)).casefold()
+
+
+def _guess(extract: Extract, name: str, given: tuple[str, str]) -> int:
+    """The header names neither component. An abbreviation is given the benefit of the doubt, aloud."""
+    column = extract.table.describe(extract.columns.x[-1])
+    neither = (
+        f"The composition in {column} is that of {quoted(name)}, which is neither {given[0]} nor {given[1]}"
+    )
+    unidentified = [index for index in (0, 1) if not substances.hill_formula_of(given[index])]
+    if substances.hill_formula_of(name):
+        if len(unidentified) != 1:
+            raise InputError(
+                f"{neither}. Give --components the name as the header has it, or correct the header."
+            )
+        (counted,) = unidentified
+    else:
+        likeness = [_likeness(name, other) for other in given]
+        counted = 0 if likeness[0] >= 0.7 and likeness[0] > likeness[1] else 1
+    extract.warn(
+        "assumed_component",
+        f"{neither}. It was taken to be {given[counted]}. If it is {given[1 - counted]}, give --components the "
+        "name as the header has it.",
+    )
+    return counted
+
+
+def _likeness(short: str, full: str) -> float:
+    """1 for the start of a name, nearly that for an abbreviation, and else how alike they are spelled."""
+    short, full = (re.sub(r"[\W\d_]", "", text).casefold() for text in (short, full))
+    if not short or not full:
+        return 0.0
+    if full.startswith(short):
+        return 1.0
+    letters = iter(full)
+    if short[0] == full[0] and all(letter in letters for letter in short):
+        return 0.9
+    return SequenceMatcher(None, short, full).ratio()
+
+
+def _from_columns(extract: Extract) -> tuple[str, str] | None:
+    """Names in columns such as `component A` and `component B`, or in a `system` such as `Sn–Bi`."""
+    table = extract.table
+    values = {column: extract.labels(column)[0] for column in table.with_role("system")} | extract.group
+    sides = {}
+    for column, value in values.items():
+        heading = table.heading(column)
+        if value and (side := heading.side or (heading.text if heading.text in SIDES else None)):
+            sides[side] = value
+    if sides:
+        return sides.get("A", "A"), sides.get("B", "B")
+    pairs = (_pair(value, plainly=table.heading(column).role == "system") for column, value in values.items())
+    if pair := next(filter(None, pairs), None):
+        return pair
+    grouped = list(extract.group.values())
+    return (
+        (grouped[0], grouped[1]) if len(grouped) == 2 and all(map(substances.molar_mass, grouped)) else None
+    )
+
+
+def _pair(text: str, *, plainly: bool) -> tuple[str, str] | None:
+    """`Sn–Bi` or `urea + thiourea`. A hyphen parts two names only if both are substances."""
+    parts = _JOINED.split(text)
+    if len(parts) == 2 and all(parts) and (plainly or all(map(substances.molar_mass, parts))):
+        return parts[0], parts[1]
+    halves = (
+        (text[: dash.start()], text[dash.end() :]) for dash in re.finditer("(?<=[^\\W_])[-_]", text[:80])
+    )
+    return next((pair for pair in halves if all(map(substances.molar_mass, pair))), None)
+
+
+def _from_notes(notes: tuple[str, ...], own: Heading) -> tuple[str, str] | None:
+    """Lines such as `Component A: urea`, or a title such as `biphenyl (1) + naphthalene (2)`."""
+    stated = {"A" if m[1] in "Aa1" else "B": m[2] for note in notes if (m := _STATED.fullmatch(note))}
+    if stated:
+        rest = own.name if own.role == "x" and own.name not in stated.values() and len(stated) == 1 else None
+        return stated.get("A", rest or "A"), stated.get("B", rest or "B")
+    numbered = next(filter(None, map(_NUMBERED.search, notes)), None)
+    if numbered and own.side and all(map(substances.molar_mass, numbered.groups())):
+        return numbered[1], numbered[2]
+    return None

@@ -1,0 +1,104 @@
+"""Which encoding a text file has."""
+
+import codecs
+import re
+import unicodedata
+
+from fitkit.base.errors import InputError
+from fitkit.loaders.headings import parse_heading
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32", "UTF-32"),
+    (codecs.BOM_UTF32_BE, "utf-32", "UTF-32"),
+    (codecs.BOM_UTF16_LE, "utf-16", "UTF-16"),
+    (codecs.BOM_UTF16_BE, "utf-16", "UTF-16"),
+)
+# In order of preference: the first wins a tie.
+_CODE_PAGES = {
+    "cp1252": "Windows-1252",
+    "cp1250": "Windows-1250",
+    "cp1251": "Windows-1251",
+    "iso8859_2": "ISO 8859-2",
+    "koi8_r": "KOI8-R",
+    "cp850": "DOS 850",
+    "cp852": "DOS 852",
+    "cp866": "DOS 866",
+    "mac_roman": "Mac Roman",
+    "iso8859_5": "ISO 8859-5",
+    "mac_cyrillic": "Mac Cyrillic",
+}
+_ALPHABETS = (
+    "äöüß",
+    "àâçéèêëîïôùûœ",
+    "áéíóúñü",
+    "ãõáâàéêíóôúç",
+    "åäöæø",
+    "áčďéěíňóřšťúůýž",
+    "áäčďéíĺľňóôŕšťúýž",
+    "ąćęłńóśźż",
+    "áéíóöőúüű",
+    "абвгдеёжзийклмнопрстуфхцчшщъыьэюя",
+)
+_LABORATORY_SIGNS = "°º±µ·×²³–—№\u00a0"
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_SAMPLE = 20_000
+
+
+def decode(content: bytes) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
+    text, name = _decode(content)
+    # Some programs pad a file with NULs or end it with Ctrl-Z.
+    text = text.replace("\ufeff", "").rstrip("\0\x1a")
+    if "\0" in text or len(_CONTROL.findall(text[:_SAMPLE])) > 2:
+        raise InputError(
+            "The file is damaged, or is neither a workbook nor text. Save the table as xlsx, xls, ods or CSV."
+        )
+    return text, name
+
+
+def _decode(content: bytes) -> tuple[str, str]:
+    for mark, codec, name in _MARKS:
+        if content.startswith(mark):
+            return content.decode(codec), name
+    start = content[:_SAMPLE].rstrip(b"\0")
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > max(len(start) / 8, 4 * min(even, odd)):
+        return content.decode("utf-16-be" if even > odd else "utf-16-le"), "UTF-16"
+    try:
+        return content.decode("utf-8"), "UTF-8"
+    except UnicodeDecodeError:
+        lines = [line for line in content.splitlines() if not line.isascii()]
+        sample = b"\n".join(list(dict.fromkeys(line[:500] for line in lines))[:30])
+        codec = max(_CODE_PAGES, key=lambda codec: _plausibility(sample.decode(codec, "replace")))
+        return content.decode(codec, "replace"), _CODE_PAGES[codec]
+
+
+def _plausibility(text: str) -> float:
+    """How much a text looks like a laboratory's table.
+
+    A header is a few words, too few for letter statistics, so it is judged by its vocabulary and spelling.
+    """
+    score = 0.0
+    for cell in re.split(r"[;,\t\n]", text)[:40]:
+        if not cell.isascii() and "\ufffd" not in cell:
+            heading = parse_heading(cell.strip('" '))
+            score += 3 * sum(map(bool, (heading.role, heading.basis, heading.t_unit)))
+    letters = []
+    for word in re.findall(r"[^\W\d_]+", text):
+        foreign = [char for char in word if not char.isascii() and char not in _LABORATORY_SIGNS]
+        cyrillic = sum(unicodedata.name(char, "").startswith("CYRILLIC") for char in foreign)
+        mixed_scripts = 0 < cyrillic < len(word)
+        all_accents = not cyrillic and len(foreign) > max(2, 0.6 * len(word))
+        odd_case = not (word.isupper() or word[1:].islower() or len(word) == 1)
+        score -= len(foreign) * (2 * mixed_scripts + 2 * all_accents + odd_case + word.isupper() / 4)
+        letters += [char.lower() for char in foreign]
+    score -= 2 * min(sum(char not in alphabet for char in letters) for alphabet in _ALPHABETS)
+    signs = [
+        char for char in text if not char.isascii() and (not char.isalpha() or char in _LABORATORY_SIGNS)
+    ]
+    score += sum(0.5 if char in _LABORATORY_SIGNS else -3 for char in signs)
+    return (
+        score
+        + 3 * len(re.findall(r"°[CFС]|\d ?± ?\d", text))
+        - 3 * len(re.findall(r"[a-z][^\w\x00-\x7f\xa0][a-z]", text))
+    )

@@ -1,0 +1,131 @@
+"""One heading for each column, from the one to three rows above a table's numbers."""
+
+from dataclasses import dataclass
+
+from fitkit.loaders.cells import cell_text
+from fitkit.loaders.grid import Grid
+from fitkit.loaders.headings import Heading, parse_heading
+
+_MOST_ROWS = 3
+
+
+@dataclass(frozen=True)
+class Header:
+    headings: dict[int, Heading]
+    cells: dict[int, list[tuple[int, int]]]  # where each column's heading was read from, lowest first
+
+
+def counts_columns(grid: Grid, row: int) -> bool:
+    """Whether a row only numbers the columns or the replicates: 1, 2, 3 …"""
+    numbers = [reading for reading in grid.readings[row] if reading]
+    return len(numbers) >= 2 and all(reading == (n, None, None) for n, reading in enumerate(numbers, start=1))
+
+
+def read_header(grid: Grid, top: int, columns: list[int]) -> Header:
+    """The headings of `columns`, whose numbers start in the row `top`."""
+    rows = _header_rows(grid, top, columns)
+    headings, cells = {}, {}
+    origins = {row: _origins(grid, row, rows, columns) for row in rows}
+    alone = {row: len(set(origins[row].values())) == 1 for row in rows}
+    tiers = {row for row in rows if any(_is_temperature(grid, cell) for cell in origins[row].values())}
+    for column in columns:
+        texts: list[str] = []
+        used: list[tuple[int, int]] = []
+        for row in rows:
+            origin = origins[row].get(column)
+            if origin is None or origin in used:
+                continue
+            text = cell_text(grid.sheet.rows[origin[0]][origin[1]])
+            below = parse_heading(" ".join(texts))
+            if (row == rows[0] and not alone[row]) or _belongs(
+                parse_heading(text), below, alone=alone[row], leads=origin[1] <= columns[0], tier=row in tiers
+            ):
+                texts.insert(0, text)
+                used.append(origin)
+        headings[column], cells[column] = parse_heading(" ".join(texts)), used
+    return Header(headings, cells)
+
+
+def _header_rows(grid: Grid, top: int, columns: list[int]) -> list[int]:
+    """From the lowest up. A blank row may stand under a header or above its units, but ends it otherwise."""
+    rows: list[int] = []
+    for row in reversed(grid.rows_between(max(top - 50, 0), top)):
+        texts = [text for column in columns if (text := grid.words(row, column))]
+        if not texts and not (counts_columns(grid, row) and not rows):
+            if any(grid.readings[row][column] for column in columns):
+                break
+            continue
+        if rows and rows[-1] - row > 1 and not _is_incomplete(grid, rows, columns):
+            break
+        rows.append(row)
+        if len(rows) == _MOST_ROWS:
+            break
+    return rows
+
+
+def _is_incomplete(grid: Grid, rows: list[int], columns: list[int]) -> bool:
+    texts = [text for row in rows for column in columns if (text := grid.words(row, column))]
+    return len(texts) < 2 or all(_is_unit(parse_heading(text)) for text in texts)
+
+
+def _origins(grid: Grid, row: int, rows: list[int], columns: list[int]) -> dict[int, tuple[int, int]]:
+    """For each column the cell of this row that stands over it."""
+    origins: dict[int, tuple[int, int]] = {}
+    for column in columns:
+        origin = grid.origin(row, column)
+        if grid.words(*origin) or (
+            grid.readings[row][column] and counts_columns(grid, row) and not _numbers_all(grid, row, columns)
+        ):
+            origins[column] = origin
+        elif row != rows[0] and column - 1 in origins and grid.sheet.rows[row][column] is None:
+            # Saving as text leaves a merged heading over the first of its columns only.
+            lower = rows[rows.index(row) - 1]
+            if all(grid.sheet.rows[lower][near] is not None for near in (column - 1, column)):
+                origins[column] = origins[column - 1]
+    return origins
+
+
+def _numbers_all(grid: Grid, row: int, columns: list[int]) -> bool:
+    return grid.readings[row][columns[0]] is not None
+
+
+def _is_temperature(grid: Grid, cell: tuple[int, int]) -> bool:
+    heading = parse_heading(cell_text(grid.sheet.rows[cell[0]][cell[1]]))
+    return heading.role == "T" and not heading.name
+
+
+def _is_unit(heading: Heading) -> bool:
+    """Whether a cell gives no more than a unit, as `°C` and `(mol %)` do."""
+    text = heading.text.strip("()[]/ ").lower()
+    if heading.role == "T":
+        return bool(heading.t_unit) and text.startswith(
+            ("°", "º", "℃", "deg", "k", "к", "mk", "oc", "cel", "in ")
+        )
+    if heading.role in ("x", "mass"):
+        return not (heading.name or heading.side or text.startswith(("x", "w/", "100")))
+    return heading.role is None and len(text) <= 1
+
+
+def _belongs(upper: Heading, below: Heading, *, alone: bool, leads: bool, tier: bool) -> bool:
+    """Whether a cell is part of the heading beneath it, and not a title or a note.
+
+    `alone`: it is the only text in its row. `leads`: it starts at the table's left edge, as titles do.
+    `tier`: its row also heads a temperature.
+    """
+    wordy = len((upper.name or "").split()) > (upper.role in ("x", "mass")) * 2
+    if upper.text.endswith(":") and not upper.role:
+        return False
+    if alone:
+        if not upper.role or wordy or (leads and upper.role not in ("x", "T", "mass")):
+            return False
+        if not below.role:
+            return not (leads and upper.role == "T" and not upper.t_unit and upper.kind)
+        stated = below.t_unit or below.basis
+        return upper.role in (below.role, "u") and not (leads and stated and not _is_unit(below))
+    if not below.role or _is_unit(below):
+        return (
+            bool(upper.role) or tier or not below.text or (below.role != "T" and len(upper.text.split()) <= 3)
+        )
+    if upper.role is None:
+        return tier and below.role in ("x", "mass") and not below.name and len(upper.text.split()) <= 3
+    return upper.role in (below.role, "u") and not wordy

@@ -1,0 +1,193 @@
+"""Going down a table: which rows are points, which are skipped and why, and what stands around them."""
+
+import re
+from dataclasses import dataclass, field
+
+from fitkit.loaders import vocabulary as words
+from fitkit.loaders.cells import Cell, ColumnSummary, Comment, Unreadable, cell_text, quoted
+from fitkit.loaders.columns import Columns
+from fitkit.loaders.header_rows import counts_columns
+from fitkit.loaders.headings import parse_heading
+from fitkit.loaders.numbers import is_missing, parse_reading
+from fitkit.loaders.tables import Table
+from fitkit.records import SkippedRow
+
+_MOST_NOTES = 40
+_LONGEST_NOTE = 300
+
+
+@dataclass
+class Scan:
+    """Rows count from 0. `faults` are rows that hold a point which cannot be read: they stop the reading."""
+
+    points: list[tuple[int, int]] = field(default_factory=list)  # row, and column of the temperature
+    skipped: list[SkippedRow] = field(default_factory=list)
+    faults: list[SkippedRow] = field(default_factory=list)
+    last: int = 0  # the last row that belongs to the table
+
+
+def scan_rows(table: Table, columns: Columns, comma_separated: bool) -> Scan:
+    grid, scan = table.grid, Scan(last=table.top)
+    wanted = (*columns.x, *columns.T)
+    labelled = [c for c in range(max(wanted) + 1) if c >= table.columns[0] - 1 and c not in columns.groups]
+    past_header = _column_past_header(table) if comma_separated else None
+    doubtful: list[SkippedRow] = []  # skipped if points follow, and else notes under the table
+    other_table = None
+    previous = table.top
+
+    def entry(row: int, column: int | None, reason: str) -> SkippedRow:
+        return SkippedRow(row + 1, grid.sheet.place(row, column), reason)
+
+    for row in grid.rows_between(max(table.top - 1, 0), table.top):
+        if counts_columns(grid, row) and all(grid.readings[row][column] for column in wanted):
+            scan.skipped.append(entry(row, None, "it numbers the columns"))
+    for row in table.rows:
+        if all(grid.cell(row, column) is None for column in wanted):
+            continue
+        after_gap, previous = row - previous > 1, row
+        if not any(grid.holds_value(row, column) for column in wanted):
+            if _starts_another_table(table, row, wanted, after_gap):
+                other_table = grid.sheet.row_name(row)
+            cell = next(cell for column in wanted if (cell := grid.cell(row, column)) is not None)
+            if not re.fullmatch(r"[-=_+:]{3,}", str(cell)):
+                doubtful.append(entry(row, None, f"it holds no numbers ({quoted(cell)})"))
+            continue
+        scan.skipped += doubtful
+        doubtful = []
+        reason = f"it stands under another header, in {other_table}" if other_table else None
+        if reason := reason or _summary(table, row, labelled, wanted, after_gap and bool(scan.points)):
+            scan.skipped.append(entry(row, None, reason))
+            continue
+        scan.last = row
+        if past_header is not None and _has_split_number(grid.sheet.rows[row], past_header):
+            scan.faults.append(entry(row, None, _SPLIT_NUMBER))
+            continue
+        absent = [column for column in wanted if grid.reading(row, column) is None]
+        lost = [column for column in absent if column in columns.x][:1] or absent
+        for column in lost:
+            cell = grid.cell(row, column)
+            if isinstance(cell, Unreadable) and cell.kind != "error":
+                scan.faults.append(entry(row, column, _unreadable(cell)))
+            elif (
+                column in columns.x
+                or not is_missing(cell)
+                or (len(lost) == len(columns.T) and column == lost[0])
+            ):
+                what = "composition" if column in columns.x else "temperature"
+                scan.skipped.append(entry(row, column, _why_no_number(cell, what)))
+        if not any(column in columns.x for column in absent):
+            scan.points += [(row, column) for column in columns.T if column not in absent]
+    scan.skipped += _commented_out(table)
+    scan.skipped.sort(key=lambda skipped: skipped.row)
+    return scan
+
+
+def notes_around(table: Table, last: int) -> tuple[str, ...]:
+    """Titles, comments and remarks above, beside and below the table, a line for each row."""
+    sheet = table.grid.sheet
+    in_header = {cell for cells in table.header.cells.values() for cell in cells}
+    own = {column for column in table.columns if table.header.cells[column] or table.counts[column] > 2}
+    notes = []
+    for row in sheet.filled:
+        cells = sheet.rows[row]
+        inside = table.top <= row <= last and not isinstance(cells[0], Comment)
+        if inside and len(own) == sheet.width:
+            continue
+        outside = [
+            cell
+            for column, cell in enumerate(cells)
+            if cell is not None and (row, column) not in in_header and not (inside and column in own)
+        ]
+        if sum(parse_reading(cell) is None for cell in outside) * 2 >= len(outside) > 0:
+            text = re.sub(r"([:=]), ", r"\1 ", ", ".join(map(cell_text, outside)))
+            text = "".join(filter(str.isprintable, text)).lstrip("#/! ")[:_LONGEST_NOTE]
+            notes += [text] if re.search(r"[^\W_]", text) else []
+        if len(notes) == _MOST_NOTES:
+            break
+    return tuple(notes)
+
+
+def _summary(table: Table, row: int, labelled: list[int], wanted: tuple[int, ...], apart: bool) -> str | None:
+    """Why a row with numbers is no point, if it is none."""
+    grid = table.grid
+    cells = grid.sheet.rows[row]
+    if any(type(cells[column]) is ColumnSummary for column in wanted):
+        return "it sums up the rows above"
+    # A label to the right of the numbers is more often a remark on a point, such as "mean of three".
+    for column in range(labelled[0], min(table.columns[-1] + 1, labelled[-1] + 6)) if labelled else ():
+        if cells[column] is None or not (label := grid.words(row, column)):
+            continue
+        folded, on_the_left = words.fold(label), column in labelled
+        if words.SUMMARY.fullmatch(folded) if on_the_left else words.MEAN.fullmatch(folded):
+            return f"it sums up other rows ({quoted(label)})"
+        if apart and column < min(wanted) and on_the_left and not _has_labels(table, column):
+            return f"it is a note under the table ({quoted(label)})"
+    return None
+
+
+def _has_labels(table: Table, column: int) -> bool:
+    return any(table.grid.words(row, column) for row in table.rows[:2])
+
+
+def _starts_another_table(table: Table, row: int, wanted: tuple[int, ...], after_gap: bool) -> bool:
+    texts = [text for column in wanted if (text := table.grid.words(row, column))]
+    known = [parse_heading(text).role for text in texts]
+    return len(texts) >= 2 and (
+        all(known) or (after_gap and table.grid.sheet.medium == "workbook") or (after_gap and any(known))
+    )
+
+
+def _commented_out(table: Table) -> list[SkippedRow]:
+    sheet = table.grid.sheet
+    if len(sheet.filled) == len(table.grid.filled):
+        return []
+    return [
+        SkippedRow(row + 1, sheet.place(row), "it is commented out")
+        for row in sheet.filled
+        if isinstance(cell := sheet.rows[row][0], Comment)
+        and re.fullmatch(r"\W+\d[\d.,]*[,;\s]+[-−]?\d[^a-z]*", cell)
+    ]
+
+
+_SPLIT_NUMBER = (
+    "there are more cells than headers, as if a decimal comma had split a number. Save the file with "
+    "semicolons between the cells, or with decimal points"
+)
+
+
+def _column_past_header(table: Table) -> int | None:
+    if table.grid.sheet.in_rows:
+        return None
+    past = max((column for column, cells in table.header.cells.items() if cells), default=None)
+    return past + 1 if past is not None and past + 1 < table.grid.sheet.width else None
+
+
+def _has_split_number(cells: list[Cell], past_header: int) -> bool:
+    whole = [isinstance(cell, str) and cell.lstrip("-").isdigit() for cell in cells[: past_header + 1]]
+    return (
+        cells[past_header] is not None
+        and parse_reading(cells[past_header]) is not None
+        and any(left and right for left, right in zip(whole, whole[1:], strict=False))
+    )
+
+
+def _unreadable(cell: Unreadable) -> str:
+    if cell.kind == "date":
+        return (
+            f"a date ({quoted(cell)}) stands in place of a number, as when Excel takes 1.5 for the 1st of May. "
+            "Format the cell as a number and type the value again"
+        )
+    return (
+        f"the formula {quoted(cell)} has no saved value. Open the file in a spreadsheet program and save it, "
+        "so that the formula is worked out"
+    )
+
+
+def _why_no_number(cell: Cell, what: str) -> str:
+    if isinstance(cell, Unreadable):
+        return f"the {what} is the error value {cell}"
+    if cell is None:
+        return f"the {what} is empty"
+    if is_missing(cell):
+        return f"the {what} is marked as missing ({quoted(cell)})"
+    return f"the {what} is not a number ({quoted(cell)})"

@@ -1,0 +1,157 @@
+"""Choosing the one table of a file that holds the liquidus, or saying which option would choose it."""
+
+import re
+from collections.abc import Sequence
+
+from fitkit.base.errors import InputError
+from fitkit.base.options import ReadOptions
+from fitkit.loaders.cells import Sheet, cell_text, column_index, quoted
+from fitkit.loaders.grid import Grid
+from fitkit.loaders.tables import Table, find_bare_table, find_tables, same_text, side_by_side
+
+_LISTED = 6
+
+
+def choose_table(sheets: Sequence[Sheet], options: ReadOptions) -> tuple[Table, list[Table]]:
+    """The table to read, and the lesser ones that were passed over."""
+    grids = [Grid(sheet) for sheet in _chosen_sheets(sheets, options.sheet) if sheet.filled]
+    wanted = [spec for spec in (options.x_column, options.t_column) if spec]
+    wide = [table for grid in grids for table in _headed_tables(grid, wanted)]
+    tables = _candidates(wide, wanted)
+    if not tables:
+        wide += (bare := [table for grid in grids for table in _bare_tables(grid)])
+        tables = _candidates(bare, wanted)
+    if not tables:
+        raise _nothing_fits(wide, options)
+    ranks = [_rank(table, wanted) for table in tables]
+    best = [table for table, rank in zip(tables, ranks, strict=True) if rank == max(ranks)]
+    if len(best) > 1:
+        raise _several_fit(best)
+    return best[0], [table for table in tables if table is not best[0]]
+
+
+def columns_called(table: Table, spec: str) -> list[int]:
+    """The columns that an option means: by header, by the header's cell, by letter, or a list of those."""
+    found = _by_header(table, spec) or _by_place(table, spec)
+    if not found and "," in spec:
+        parts = [columns_called(table, part.strip()) for part in spec.split(",")]
+        found = [column for part in parts for column in part] if all(parts) else []
+    return found
+
+
+def locate(table: Table) -> str:
+    sheet, first = table.grid.sheet, (table.numeric("x", "mass") or table.columns)[0]
+    return sheet.place(table.header_row(first), first)
+
+
+def list_columns(table: Table, columns: Sequence[int]) -> str:
+    more = f" and {len(columns) - _LISTED} more" if len(columns) > _LISTED else ""
+    return ", ".join(map(table.describe, columns[:_LISTED])) + more
+
+
+def _chosen_sheets(sheets: Sequence[Sheet], wanted: str | None) -> Sequence[Sheet]:
+    if wanted is None or sheets[0].medium != "workbook":
+        return sheets
+    wanted = str(wanted)
+    named = [s for s in sheets if s.name == wanted] or [s for s in sheets if same_text(s.name, wanted)]
+    if not named and wanted.isdecimal() and 1 <= int(wanted) <= len(sheets):
+        named = [sheets[int(wanted) - 1]]
+    if not named:
+        names = ", ".join(quoted(sheet.name) for sheet in sheets[:20])
+        raise InputError(f"There is no sheet {quoted(wanted)}. Give --sheet one of {names}.")
+    return named
+
+
+def _headed_tables(grid: Grid, wanted: Sequence[str]) -> list[Table]:
+    tables = find_tables(grid, wanted)
+    if any(table.completeness == 2 and len(table.rows) > 2 for table in tables) or not _may_lie_in_rows(grid):
+        return tables
+    turned = find_tables(Grid(grid.sheet.transposed()), wanted)
+    best = max((table.completeness for table in tables), default=-1)
+    return turned if any(table.completeness > best for table in turned) else tables
+
+
+def _bare_tables(grid: Grid) -> list[Table]:
+    tables = find_bare_table(grid)
+    if tables and len(tables[0].rows) == 2 and len(tables[0].numeric(None)) > 3 and _may_lie_in_rows(grid):
+        return find_bare_table(Grid(grid.sheet.transposed()))
+    return tables
+
+
+def _may_lie_in_rows(grid: Grid) -> bool:
+    return len(grid.sheet.rows) <= 1000 and grid.sheet.medium != "frame"
+
+
+def _candidates(wide: Sequence[Table], wanted: Sequence[str]) -> list[Table]:
+    def fits(table: Table) -> bool:
+        has_numbers = sum(count > 0 for count in table.counts.values()) >= 2
+        return has_numbers and all(columns_called(table, spec) for spec in wanted)
+
+    parts = [part for table in wide for part in side_by_side(table)]
+    return [part for part in parts if fits(part)] or [table for table in wide if fits(table)]
+
+
+def _rank(table: Table, wanted: Sequence[str]) -> tuple[int, ...]:
+    named = sum(bool(_by_header(table, spec)) for spec in wanted)
+    temperatures = [table.heading(column).kind for column in table.numeric("T")]
+    measured = any(kind not in ("arrest", "not measured") for kind in temperatures)
+    enough = sorted(table.counts.values())[-2] >= 3
+    return named, enough, table.completeness, measured, not table.grid.sheet.hidden
+
+
+def _by_header(table: Table, spec: str) -> list[int]:
+    rows = table.grid.sheet.rows
+    texts = {
+        column: [table.heading(column).text, *(cell_text(rows[r][c]) for r, c in table.header.cells[column])]
+        for column in table.columns
+    }
+    tests = (
+        lambda text: text == spec,
+        lambda text: same_text(text, spec),
+        lambda text: same_text(re.split(r" ?[/\[,]| \(", text)[0], spec) and not _by_place(table, spec),
+    )
+    for matches in tests:
+        if found := [column for column in table.columns if any(map(matches, texts[column]))]:
+            return found
+    return []
+
+
+def _by_place(table: Table, spec: str) -> list[int]:
+    place = re.fullmatch(r"([A-Za-z]{1,3})?([1-9]\d{0,6})?", spec.strip())
+    if place is None or not place[0]:
+        return []
+    letter, number = place[1] and column_index(place[1]), place[2] and int(place[2]) - 1
+    column, row = (number, letter) if table.grid.sheet.in_rows else (letter, number)
+    if not isinstance(column, int) or column not in table.counts:
+        return []
+    return [column] if not isinstance(row, int) or table.header_row(column) <= row <= table.top else []
+
+
+def _nothing_fits(tables: Sequence[Table], options: ReadOptions) -> InputError:
+    for option, spec in (("--x-column", options.x_column), ("--t-column", options.t_column)):
+        if spec and tables and not any(columns_called(table, spec) for table in tables):
+            return InputError(
+                f"There is no column {quoted(spec)} with values. Give {option} the header or the letter of one "
+                f"of {list_columns(tables[0], tables[0].columns)}."
+            )
+    if tables and options.x_column and options.t_column:
+        return InputError(
+            "--x-column and --t-column name columns of different tables. Name two of one table."
+        )
+    where = f"sheet {quoted(options.sheet)}" if options.sheet else "the file"
+    return InputError(
+        f"No table of points was found in {where}. It needs a column of compositions and a column of "
+        "temperatures, with numbers under headers such as 'x(NaF)' and 'T/K'."
+    )
+
+
+def _several_fit(tables: Sequence[Table]) -> InputError:
+    places = "; ".join(map(locate, tables[:_LISTED]))
+    last = tables[-1]
+    if len({table.grid.sheet.name for table in tables}) == len(tables):
+        remedy = f"--sheet, such as --sheet {quoted(last.grid.sheet.name)}"
+    else:
+        address = last.address((last.numeric("x", "mass") or last.columns)[0])
+        remedy = f"--x-column and the cell of its header, such as --x-column {address}"
+    count = "Two tables both" if len(tables) == 2 else f"{len(tables)} tables all"
+    return InputError(f"{count} fit: at {places}. Choose one with {remedy}.")

@@ -1,0 +1,198 @@
+"""Finding the tables on a sheet: where their numbers start, and which columns go together."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, pairwise
+
+from fitkit.base.errors import InputError
+from fitkit.loaders.grid import Grid
+from fitkit.loaders.header_rows import Header, counts_columns, read_header
+from fitkit.loaders.headings import Heading, parse_heading, tidy
+
+_ENOUGH_VALUES = 3  # fewer under a heading are more likely a note, such as "T_fus" over its value
+_HEADER_REACH = 8
+_MOST_TABLES = 200
+_PROBED_ROWS = 2000
+
+
+@dataclass(frozen=True)
+class Table:
+    grid: Grid
+    top: int  # the first row of numbers
+    stop: int | None  # the row where the next table's header starts
+    columns: list[int]
+    header: Header
+
+    @cached_property
+    def rows(self) -> list[int]:
+        return self.grid.rows_between(self.top, self.stop)
+
+    @cached_property
+    def counts(self) -> dict[int, int]:
+        """How many values each column has, judged by an even sample of a long table."""
+        sample = self.rows[:: len(self.rows) // _PROBED_ROWS + 1]
+        return {column: sum(self.grid.holds_value(row, column) for row in sample) for column in self.columns}
+
+    def heading(self, column: int) -> Heading:
+        return self.header.headings[column]
+
+    def with_role(self, *roles: str | None) -> list[int]:
+        return [column for column in self.columns if self.heading(column).role in roles]
+
+    def numeric(self, *roles: str | None) -> list[int]:
+        return [column for column in self.with_role(*roles) if self.counts[column]]
+
+    @property
+    def completeness(self) -> int:
+        """2 where headers name both a composition and a temperature, 1 for one of them, 0 for neither."""
+        return bool(self.numeric("x") or len(self.numeric("mass")) > 1) + bool(self.numeric("T"))
+
+    def describe(self, column: int) -> str:
+        """A column as a message names it."""
+        text, name = self.heading(column).text, self.grid.sheet.column_name(column)
+        shown = "".join(filter(str.isprintable, text if len(text) <= 60 else text[:59] + "…"))
+        return f"{name} ('{shown}')" if text else f"{name} (no header)"
+
+    def header_row(self, column: int) -> int:
+        cells = self.header.cells[column]
+        return cells[-1][0] if cells else self.top
+
+    def address(self, column: int) -> str:
+        return self.grid.sheet.address(self.header_row(column), column)
+
+
+@dataclass(frozen=True)
+class _Anchor:
+    """A heading with values beneath it."""
+
+    row: int
+    column: int
+    first: int
+    values: int
+
+
+def find_tables(grid: Grid, names: Collection[str]) -> list[Table]:
+    """The tables under headings that fitkit knows or that the user names, each as wide as the sheet."""
+    anchors = [anchor for column in range(grid.sheet.width) for anchor in _anchors(grid, column, names)]
+    anchors = [anchor for anchor in anchors if anchor.values >= _ENOUGH_VALUES] or anchors
+    clusters: list[list[_Anchor]] = []
+    for anchor in sorted(anchors, key=lambda anchor: anchor.row):
+        if clusters and anchor.row < min(other.first for other in clusters[-1][:50]):
+            clusters[-1].append(anchor)
+        else:
+            clusters.append([anchor])
+    if len(clusters) > _MOST_TABLES:
+        raise InputError(
+            f"A sheet has more than the limit of {_MOST_TABLES} tables. Stack them under one header, with a "
+            "column that names the system, and use --group-by."
+        )
+    clusters = [
+        cluster for index, cluster in enumerate(clusters) if not _is_label(grid, cluster, clusters[:index])
+    ]
+    tables = []
+    for index, cluster in enumerate(clusters):
+        own = {anchor.column for anchor in cluster}
+        below = (anchor.row for later in clusters[index + 1 :] for anchor in later if anchor.column in own)
+        tables.append(_table(grid, _top(grid, cluster), next(below, None)))
+    return tables
+
+
+def find_bare_table(grid: Grid) -> list[Table]:
+    """The block of numbers on a sheet with no heading that fitkit knows."""
+    numeric = [
+        (row, columns)
+        for row in grid.filled
+        if len(columns := {column for column, reading in enumerate(grid.readings[row]) if reading}) >= 2
+    ]
+    starts = (row for (row, these), (_, following) in pairwise(numeric) if len(these & following) >= 2)
+    top = next(starts, None)
+    return [] if top is None else [_table(grid, top, None)]
+
+
+def side_by_side(table: Table) -> list[Table]:
+    """The table cut into one for each composition and its temperatures, where it has several."""
+    main = [
+        column
+        for column in table.numeric("x", "mass", "T")
+        if table.heading(column).kind not in ("arrest", "not measured")
+        and table.counts[column] >= _ENOUGH_VALUES
+    ]
+    runs = [list(run) for _, run in groupby(main, lambda column: table.heading(column).role == "T")]
+    if len(runs) < 4:
+        return [table]
+    cuts = []
+    for index in range(2, len(runs) - 1, 2):
+        between = range(runs[index - 1][-1] + 1, runs[index][0])
+        cuts.append(next((column for column in between if column not in table.counts), runs[index][0]))
+    parts = [
+        [c for c in table.columns if low <= c < high]
+        for low, high in pairwise([0, *cuts, table.columns[-1] + 1])
+    ]
+    return [Table(table.grid, table.top, table.stop, part, table.header) for part in parts]
+
+
+def same_text(one: str, other: str) -> bool:
+    """Whether two headers are the same but for letter case and spaces."""
+    return "".join(tidy(one).casefold().split()) == "".join(tidy(other).casefold().split())
+
+
+def _anchors(grid: Grid, column: int, names: Collection[str]) -> list[_Anchor]:
+    found: list[list[int]] = []
+    texts: list[tuple[int, int]] = []  # position and row of the text since the last value
+    rows = grid.sheet.rows
+    for position, row in enumerate(grid.filled):
+        if rows[row][column] is None:
+            continue
+        if not grid.holds_value(row, column):
+            texts += [(position, row)] if grid.words(row, column) else []
+            continue
+        if texts and counts_columns(grid, row):
+            continue
+        for text_position, text_row in reversed(texts[-3:]):
+            text = str(rows[text_row][column])
+            near = position - text_position <= _HEADER_REACH or not found
+            if near and (
+                parse_heading(text).role in ("x", "T", "mass") or any(same_text(text, n) for n in names)
+            ):
+                found.append([text_row, column, row, 0])
+                break
+        texts = []
+        if found:
+            found[-1][3] += 1
+    return [_Anchor(*fields) for fields in found]
+
+
+def _is_label(grid: Grid, cluster: list[_Anchor], earlier: list[list[_Anchor]]) -> bool:
+    """Whether a lone word such as `eutectic` only labels a row or a stretch of the table that it stands in."""
+    if len(cluster) > 1:
+        return False
+    (anchor,) = cluster
+    text = str(grid.sheet.rows[anchor.row][anchor.column])
+    heading = parse_heading(text)
+    above = [other for group in earlier for other in group if other.column == anchor.column]
+    heads = heading.t_unit or heading.basis or any(grid.sheet.rows[a.row][a.column] == text for a in above)
+    return bool(above) and not heads
+
+
+def _top(grid: Grid, cluster: list[_Anchor]) -> int:
+    """The first row of data, which may have no value in the columns that were recognised."""
+    last_heading, first = max(anchor.row for anchor in cluster), min(anchor.first for anchor in cluster)
+    near = range(
+        max(min(a.column for a in cluster) - 1, 0), min(max(a.column for a in cluster) + 2, grid.sheet.width)
+    )
+    for row in grid.rows_between(last_heading + 1, first):
+        texts = [grid.words(row, anchor.column) for anchor in cluster]
+        if not counts_columns(grid, row) and any(grid.holds_value(row, column) for column in near):
+            if not any(
+                grid.words(later, cluster[0].column) for later in grid.rows_between(row + 1, first)
+            ) and not all(texts[1:] or [False]):
+                return row
+    return first
+
+
+def _table(grid: Grid, top: int, stop: int | None) -> Table:
+    rows = grid.rows_between(top, stop)
+    sample = [grid.sheet.rows[row] for row in rows[:: len(rows) // _PROBED_ROWS + 1]]
+    columns = [column for column in range(grid.sheet.width) if any(row[column] is not None for row in sample)]
+    return Table(grid, top, stop, columns, read_header(grid, top, columns))

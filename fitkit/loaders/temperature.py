@@ -1,0 +1,246 @@
+"""From the temperatures or freezing-point depressions of a file to kelvin."""
+
+import re
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from fitkit.base import substances
+from fitkit.base.errors import InputError
+from fitkit.base.units import KELVIN_PER_DEGREE, TEMPERATURE_SYMBOLS, ZERO_CELSIUS, TemperatureUnit, to_kelvin
+from fitkit.loaders.cells import cell_text, quoted
+from fitkit.loaders.components import SIDES, Components
+from fitkit.loaders.extract import BadPoints, Extract, sentence
+from fitkit.loaders.headings import tidy
+from fitkit.loaders.numbers import Reading
+from fitkit.records import Array
+
+_HOTTEST = 5000.0  # K; nothing is known to stay solid so far
+_COLD = 110.0  # K; only condensed gases melt below it, so such a table is more likely in °C
+_CHOICES = "--t-unit K, C or F"
+_NOTED_UNIT = re.compile(
+    r"(?:(?i:temp|teplot|темп|units?\b|einheit|liquidus)[^\d=]{0,40}?|\b[Tt]\b ?(?:in|is in|en|v|в|/) ?)"
+    r"(?<![^\W\d_])(° ?[CFС]|(?i:kelvin|celsius|fahrenheit|deg ?[cf])|K|К)(?![\w/·^-])"
+)
+_THOUSANDS = re.compile(r"[1-9]([.,])\d{3}(?![\d.,eE])")
+
+
+@dataclass(frozen=True)
+class Temperatures:
+    T: Array
+    unit: TemperatureUnit  # the user's
+    kelvin_per_unit: Array  # of what is written in each cell
+
+
+def settle_scale(extract: Extract, components: Components) -> TemperatureUnit:
+    """The scale of the temperatures. What is left open is added to `extract.lacking`."""
+    if _is_depression(extract) and extract.options.pure_melting_point is None:
+        if not any(
+            name not in SIDES and substances.melting_point(name) for name in _solvents(extract, components)
+        ):
+            extract.lacking.append(
+                "A freezing-point depression needs the pure solvent's melting point. Give it with --known "
+                "T_fus=…, or name a well-known solvent with --components."
+            )
+    return cast(TemperatureUnit, extract.options.t_unit or _stated_scale(extract) or _implied_scale(extract))
+
+
+def temperatures(extract: Extract, components: Components, unit: TemperatureUnit, x: Array) -> Temperatures:
+    readings = _with_thousands(extract, [extract.table.grid.reading(*point) for point in extract.points])
+    own = {column: extract.table.heading(column) for column in extract.columns.T}
+    overridden = extract.options.t_unit and len({reading.unit for reading in readings}) == 1
+    units = [
+        unit if overridden else reading.unit or extract.options.t_unit or own[column].t_unit or unit
+        for reading, (_, column) in zip(readings, extract.points, strict=True)
+    ]
+    if foreign := [point for point, name in enumerate(units) if name not in KELVIN_PER_DEGREE]:
+        raise _bad(extract, foreign, f"the temperature is written in {units[foreign[0]]}")
+    prefixes = np.array(
+        [own[column].scale or 1.0 if own[column].role == "T" else 1.0 for _, column in extract.points]
+    )
+    written = np.array([reading.value for reading in readings]) * prefixes
+    size = np.array([KELVIN_PER_DEGREE[name] for name in units])
+    described = ", ".join(map(extract.table.describe, extract.columns.T[:6]))
+    text = f"{described}: {'replicates ' * (len(own) > 1)}in {TEMPERATURE_SYMBOLS[unit]}"
+    text += ", by --t-unit" if extract.options.t_unit else ""
+    if _is_depression(extract):
+        T, origin = _below_melting_point(extract, components, written * size, x)
+        text += f", as a depression from {origin}"
+    else:
+        zeros = {name: to_kelvin(0.0, name) for name in KELVIN_PER_DEGREE}
+        T = written * size + np.array([zeros[name] for name in units])
+    _check(extract, T, written, unit)
+    extract.reading.append(("Temperature", text))
+    return Temperatures(T, unit, size * prefixes)
+
+
+def arrests(extract: Extract, unit: TemperatureUnit) -> Array | None:
+    column = extract.columns.arrest
+    if column is None or _is_depression(extract):
+        return None
+    stated = extract.table.heading(column).t_unit
+    shares_unit = stated in (None, extract.table.heading(extract.columns.T[0]).t_unit)
+    scale = unit if shares_unit or stated is None else stated
+    values = np.full(len(extract.points), np.nan)
+    for point, reading in enumerate(extract.readings(column)):
+        # Replicates share a row, and its arrest was measured once.
+        if reading and (point == 0 or extract.points[point - 1][0] != extract.points[point][0]):
+            values[point] = to_kelvin(
+                reading.value, reading.unit if reading.unit in KELVIN_PER_DEGREE else scale
+            )
+    extract.reading.append(("Arrests", f"{extract.table.describe(column)}: shown, not fitted"))
+    return values if np.isfinite(values).any() else None
+
+
+def _is_depression(extract: Extract) -> bool:
+    return extract.table.heading(extract.columns.T[0]).kind == "depression"
+
+
+def _solvents(extract: Extract, components: Components) -> tuple[str, ...]:
+    """Who could be the solvent. Only a molality says so outright."""
+    molal = (extract.options.x_unit or extract.table.heading(extract.columns.x[0]).basis) == "molality"
+    return (components.names[1 - components.counted],) if molal else components.names
+
+
+def _stated_scale(extract: Extract) -> str | None:
+    in_cells = [reading.unit for point in extract.points if (reading := extract.table.grid.reading(*point))]
+    if all(unit in KELVIN_PER_DEGREE for unit in in_cells):
+        return in_cells[0]
+    return next(filter(None, (extract.table.heading(column).t_unit for column in extract.columns.T)), None)
+
+
+def _implied_scale(extract: Extract) -> str:
+    """A scale that the header lacks but the rest of the file settles, which is then said aloud."""
+    table, described = extract.table, extract.table.describe(extract.columns.T[0])
+    readings = [reading for point in extract.points if (reading := table.grid.reading(*point))]
+    beside = [table.heading(column) for column in table.numeric("T")]
+    values = [reading.value for reading in readings]
+    below_zero = min(values) < 0 and not _is_depression(extract) and min(values) >= -ZERO_CELSIUS
+    evidence = {
+        "as some of its cells say": {
+            reading.unit for reading in readings if reading.unit in KELVIN_PER_DEGREE
+        },
+        "as a note in the file says": {
+            _scale_of(m[1]) for note in extract.notes for m in _NOTED_UNIT.finditer(tidy(note))
+        },
+        "like the arrests beside it": {h.t_unit for h in beside if h.kind == "arrest" and h.t_unit},
+        "since kelvin cannot be negative": {"C"} if below_zero else set(),
+    }
+    reason, found = next(((reason, found) for reason, found in evidence.items() if found), ("", set()))
+    if len(found) != 1:
+        extract.lacking.append(
+            f"The temperature in {described} has no unit. Say which it is with {_CHOICES}."
+        )
+        return "K"
+    unit = str(found.pop())
+    extract.warn(
+        "assumed_unit",
+        f"The temperature in {described} has no unit in its header. It was read as {TEMPERATURE_SYMBOLS[unit]}, "
+        f"{reason}. If that is wrong, give {_CHOICES}.",
+    )
+    return unit
+
+
+def _scale_of(written: str) -> str:
+    lowered = written.lower()
+    return "K" if lowered[0] in "kк" else "F" if "f" in lowered else "C"
+
+
+def _with_thousands(extract: Extract, found: list[Reading | None]) -> list[Reading]:
+    """`1,234` is one and a bit or over a thousand: the other numbers of the table tell which."""
+    readings = [reading for reading in found if reading]
+    grid = extract.table.grid
+    cells = [grid.cell(*point) for point in extract.points]
+    doubtful = {
+        i: m[1] for i, cell in enumerate(cells) if isinstance(cell, str) and (m := _THOUSANDS.match(cell))
+    }
+    if not doubtful or _is_depression(extract):
+        return readings
+    first, mark = next(iter(doubtful.items()))
+    rest = [point for point in range(len(cells)) if point not in doubtful]
+    compositions = [grid.cell(row, extract.columns.x[0]) for row, _ in extract.points]
+
+    def decimal_marks(texts: list) -> set[str]:
+        return {
+            m[1] for text in texts if isinstance(text, str) and (m := re.search(r"([.,])\d+(?![\d.,])", text))
+        }
+
+    marks = decimal_marks([cells[point] for point in rest])
+    if mark in marks or (rest and min(abs(readings[point].value) for point in rest) < 100):
+        return readings
+    if not rest:
+        marks = decimal_marks(compositions)
+        if mark in marks or (not marks and mark == "."):
+            return readings
+        if not marks:
+            raise InputError(
+                f"{sentence(extract.place(first))}: the comma in {quoted(cells[first])} could be a decimal mark or "
+                "could group thousands. Write the temperatures with a decimal point and without grouping."
+            )
+    for point in doubtful:
+        readings[point] = readings[point]._replace(value=float(round(readings[point].value * 1000)))
+    extract.reading.append(
+        ("Thousands", f"{quoted(cell_text(cells[first]))} is read as {readings[first].value:g}")
+    )
+    return readings
+
+
+def _below_melting_point(
+    extract: Extract, components: Components, depression: Array, x: Array
+) -> tuple[Array, str]:
+    if (depression <= 0).all():
+        depression = -depression  # written as a change of temperature
+    solvents = _solvents(extract, components)
+    # The depression vanishes at the pure solvent.
+    solvent = (
+        solvents[0]
+        if len(solvents) == 1
+        else solvents[int(x[np.argmin(depression)] > x[np.argmax(depression)])]
+    )
+    melting_point = extract.options.pure_melting_point
+    if melting_point is None:
+        melting_point = substances.melting_point(solvent)
+        if melting_point is None:
+            raise InputError(
+                f"A freezing-point depression needs the melting point of pure {solvent}. Give it with --known T_fus=…."
+            )
+        extract.warn(
+            "assumed_melting_point",
+            f"The depressions were counted from {melting_point:g} K, the melting point of {solvent} in the CRC "
+            "Handbook, so T_fus is not measured by these data. Give your own with --known T_fus=….",
+        )
+    return melting_point - depression, f"{melting_point:g} K, the melting point of {solvent}"
+
+
+def _check(extract: Extract, T: Array, written: Array, unit: str) -> None:
+    symbol = TEMPERATURE_SYMBOLS[unit]
+    if len(cold := np.flatnonzero(T <= 0)):
+        remedy = (
+            "If the column is in °C, give --t-unit C. Otherwise correct it" if unit == "K" else "Correct it"
+        )
+        raise _bad(
+            extract,
+            list(cold),
+            f"the temperature {written[cold[0]]:g} {symbol} is not above absolute zero",
+            remedy,
+        )
+    if len(hot := np.flatnonzero(T > _HOTTEST)):
+        cause = f"the temperature {written[hot[0]]:g} {symbol} is above any melting point"
+        raise _bad(
+            extract, list(hot), cause, "It may have lost its decimal mark, or have been a date. Correct it"
+        )
+    if unit == "K" and T.max() < _COLD and not extract.options.t_unit and not _is_depression(extract):
+        extract.warn(
+            "suspect_unit",
+            f"The temperatures are marked as kelvin, but none exceeds {T.max():g} K, where only condensed gases "
+            "melt. If they are in °C, give --t-unit C; if they are right, --t-unit K confirms it.",
+        )
+
+
+def _bad(extract: Extract, points: list[int], cause: str, remedy: str = "Correct it") -> BadPoints:
+    rows = tuple(map(extract.row_number, points))
+    message = (
+        f"{sentence(extract.place(points[0]))}: {cause}. {remedy}, or leave it out with --exclude {rows[0]}."
+    )
+    return BadPoints(message, rows, "its temperature cannot be right")

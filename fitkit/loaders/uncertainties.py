@@ -1,0 +1,125 @@
+"""Standard uncertainties of T and x, from their own columns or from cells such as `353.2 ± 0.2`."""
+
+import numpy as np
+
+from fitkit.base.units import KELVIN_PER_DEGREE
+from fitkit.loaders import vocabulary as words
+from fitkit.loaders.composition import Composition, Measure, in_column_unit
+from fitkit.loaders.extract import Extract, list_rows
+from fitkit.loaders.headings import Heading
+from fitkit.loaders.numbers import Reading
+from fitkit.loaders.temperature import Temperatures
+from fitkit.records import Array
+
+_USUAL_COVERAGE = 2.0
+
+
+def uncertainty_of_T(extract: Extract, temperatures: Temperatures) -> Array | None:
+    column = extract.columns.u_T
+    if column is None:
+        readings = [extract.table.grid.reading(*point) for point in extract.points]
+        values = _in_cells(readings) * temperatures.kelvin_per_unit
+        return _standard(extract, "u(T)", values, None, extract.table.heading(extract.columns.T[0]))
+    heading, readings = extract.table.heading(column), extract.readings(column)
+    if heading.relative or heading.per_cent:
+        size = temperatures.T * (heading.scale or 1.0)
+    elif heading.t_unit:
+        size = np.full(len(readings), KELVIN_PER_DEGREE[heading.t_unit] * (heading.scale or 1.0))
+    else:
+        size = temperatures.kelvin_per_unit * (heading.scale or 1.0)
+    for point, reading in enumerate(readings):
+        if reading and reading.unit:
+            size[point] = KELVIN_PER_DEGREE.get(reading.unit, temperatures.T[point] / 100)
+    return _standard(extract, "u(T)", _values(readings) * size, column, heading)
+
+
+def uncertainty_of_x(extract: Extract, composition: Composition, measure: Measure) -> Array | None:
+    if measure.basis == "masses":
+        return None
+    column, subject = extract.columns.u_x, extract.table.heading(extract.columns.x[0])
+    if column is None:
+        spreads = [
+            reading._replace(value=reading.uncertainty)
+            if reading and reading.uncertainty is not None
+            else None
+            for reading in extract.readings(extract.columns.x[0])
+        ]
+        heading, size = subject, np.ones(len(spreads))
+    else:
+        heading, spreads = extract.table.heading(column), extract.readings(column)
+        # Beside "100x" a plain u(x) is a fraction. Beside "mol %" it shares that unit.
+        own_scale = heading.scale or (
+            1.0
+            if heading.of and subject.scale and not subject.per_cent and subject.basis != "molality"
+            else measure.scale
+        )
+        size = np.full(len(spreads), own_scale / measure.scale)
+        if heading.relative:
+            size = composition.as_written * (heading.scale or 1.0)
+    values = _values(spreads) * size
+    for point, spread in enumerate(spreads):
+        if spread and spread.unit:
+            relative = composition.as_written[point] * spread.value / 100
+            values[point] = relative if heading.relative else in_column_unit(extract, point, spread, measure)
+    standard = _standard(extract, "u(x)", values, column, heading)
+    return None if standard is None else standard * composition.slope
+
+
+def _values(readings: list[Reading | None]) -> Array:
+    return np.array([reading.value if reading else np.nan for reading in readings])
+
+
+def _in_cells(readings: list[Reading | None]) -> Array:
+    return np.array([np.nan if r is None or r.uncertainty is None else r.uncertainty for r in readings])
+
+
+def _standard(
+    extract: Extract, label: str, values: Array, column: int | None, heading: Heading
+) -> Array | None:
+    """One for every point, or None. A composition may be exact, as a pure substance is; a temperature may not."""
+    if column is None and np.isnan(values).all():
+        return None
+    origin = "the ± or the brackets in the cells" if column is None else extract.table.describe(column)
+    usable = values > 0 if label == "u(T)" else values >= 0
+    rows = tuple(dict.fromkeys(extract.row_number(int(point)) for point in np.flatnonzero(~usable)))
+    if 2 * usable.sum() < len(values) or not (values > 0).any():
+        extract.warn(
+            "assumed_uncertainty",
+            f"Most points have no positive {label} in {origin}, so none was used. Give one for every point to "
+            "weight the fit.",
+        )
+        return None
+    if rows:
+        extract.warn(
+            "assumed_uncertainty",
+            f"There is no usable {label} for {list_rows(rows)}, so the largest of the others was taken. Fill it "
+            "in to give these points their proper weight.",
+            rows,
+        )
+    coverage = _coverage(extract, heading, in_cells=column is None)
+    kind = "standard" if coverage == 1 else f"expanded, divided by k = {coverage:g}"
+    extract.reading.append((label, f"{origin}: {kind}"))
+    return np.where(usable, values, values[usable].max()) / coverage
+
+
+def _coverage(extract: Extract, heading: Heading, *, in_cells: bool) -> float:
+    notes = [words.fold(note) for note in extract.notes]
+    about = [
+        note
+        for note in notes
+        if words.UNCERTAINTY.search(note)
+        or words.EXPANDED.search(note)
+        or "±" in note
+        or "u" in note.split("(")[0].split()
+        or "coverage" in note
+        or note.startswith("k")
+    ]
+    noted = next(
+        (float(m[1].replace(",", ".")) for note in about if (m := words.COVERAGE.search(note))), None
+    )
+    # A small u is standard whatever the notes say, but a bare ± is what they say it is.
+    unspecified = in_cells or heading.text.startswith(("±", "+"))
+    by_note = unspecified and any(
+        "±" in note and (words.EXPANDED.search(note) or words.COVERAGE.search(note)) for note in notes
+    )
+    return heading.coverage or noted or _USUAL_COVERAGE if heading.expanded or by_note else 1.0

@@ -1,0 +1,200 @@
+"""The words of table headers in English, German, French, Spanish, Czech, Slovak and Russian.
+
+Every pattern is matched against `fold(text)`: lower case and without accents.
+"""
+
+import re
+import unicodedata
+from functools import cache
+
+_LETTER = r"[^\W\d_]"
+_MORE = rf"{_LETTER}*"
+_GAP = r"[\s._/()\[\],-]{0,3}"
+
+
+def fold(text: str) -> str:
+    """Lower case without accents, letter for letter, so that positions in both texts agree."""
+    if text.isascii():
+        return text.lower()
+    return "".join(unicodedata.normalize("NFD", char)[0].lower()[0] for char in text)
+
+
+class Pattern:
+    """A regular expression that is compiled when first used, since most files need few of them."""
+
+    def __init__(self, source: str) -> None:
+        self.source = source
+
+    def search(self, text: str) -> re.Match[str] | None:
+        return _compiled(self.source).search(text)
+
+    def fullmatch(self, text: str) -> re.Match[str] | None:
+        return _compiled(self.source).fullmatch(text)
+
+    def sub(self, replacement: str, text: str) -> str:
+        return _compiled(self.source).sub(replacement, text)
+
+
+_compiled = cache(re.compile)
+
+
+def _word(alternatives: str) -> str:
+    """Whole words, which a digit or an underscore also ends. A tilde stands for any further letters."""
+    return rf"(?<!{_LETTER})(?:{alternatives.replace('~', _MORE)})(?!{_LETTER})"
+
+
+def _words(alternatives: str) -> Pattern:
+    return Pattern(_word(alternatives))
+
+
+# Composition
+
+_PER_CENT = rf"(?:%|per ?cent{_MORE}|pct|prozent|pour ?cent{_MORE}|por ?cien?t{_MORE}|porcent{_MORE}|"
+_PER_CENT += rf"procent{_MORE}|процент{_MORE})"
+_FRACTION = rf"(?:frac{_MORE}|fr\b|bruch|anteil|gehalt|zlom{_MORE}|podi[e]?l|titre|дол[яие]{_MORE}|д\.)"
+_MOLE = (
+    r"mol(?:e|es|en|ar|ares|aire|arn~|ov~|n[iy])?|stoffmengen|amount|at|atom~|мол(?:ь|ьн~|ярн~)?|ат|атомн~"
+)
+_MASS = (
+    r"wt|weight|mass(?:e|en|ique)?|gew|gewichts|ma|poids|pds|ponderale?|peso|masa|masic[oa]|hm|hmot~|vah~|"
+    r"мас~|вес~"
+)
+
+
+def _share(basis: str) -> str:
+    basis = basis.replace("~", _MORE)
+    return (
+        rf"(?<!{_LETTER})(?:{basis}){_GAP}(?:{_PER_CENT}|{_FRACTION})"
+        rf"|(?:{_PER_CENT}|{_FRACTION}){_GAP}(?:(?:en|de|by|in|по) )?(?:{basis})(?!{_LETTER})\.?"
+    )
+
+
+MOLE_SHARE = Pattern(_share(_MOLE) + "|" + _word(r"mol ?/ ?mol|mol[ ·*.]mol\^?-1|моль/моль"))
+MASS_SHARE = Pattern(
+    _share(_MASS) + "|" + _word(r"w/w|m/m|p/p|wt/wt|g ?/ ?g|kg ?/ ?kg|w ?%|g ?/ ?100 ?g sol(?:ution|n)")
+)
+MOLALITY_UNIT = _words(r"(m?)mol ?/ ?kg|(m?)mol[ ·*.⋅]*kg ?\^?\(?-1\)?|(м?)моль ?/ ?кг")
+MOLALITY = _words(r"molal~|моляльн~")
+OTHER_CONCENTRATION = Pattern(
+    _share(r"vol~|obj~|об~")
+    + "|‰|"
+    + _word(
+        r"v/v|w/v|ppm|molarit~|m?mol ?/ ?(?:m?l|dm\^?3|m\^?3)|mol[ ·](?:l|dm)\^?-[13]|m?g ?/ ?(?:m?l|kg|100 ?\w+)|"
+        r"моль/л|ratio|verhaltnis|rapport|pomer"
+    )
+)
+PER_CENT = Pattern(_PER_CENT)
+COMPOSITION = _words(
+    r"composi~|comp|conc|concentra~|content|fraction|fraccion|zusammensetzung|konz|konzentration|gehalt|anteil|"
+    r"teneur|contenido|slozeni|zlozenie|obsah|koncentra~|состав|содержание|концентрация|доля"
+)
+WEIGHED = _words(r"mass|masse|masa|weight|wt|einwaage|gewicht|poids|peso|hmotnost|navazka|масса|навеска|вес")
+MASS_UNIT = Pattern(rf"(?:^|[/(\[,_ ]) ?(mg|kg|g|grams?|мг|кг|г)(?!{_LETTER})(?! ?[/^·-])")
+NOT_THE_MELT = _words(r"solid|solidus|vapou?r|gas|eut|eute[ck]t~|эвт~|diff|difference|resid~")
+
+# Temperature
+
+TEMPERATURE = _words(
+    r"~temperatur~|temp|tepl|teplot~|температур~|темп|m\.? ?p\.?|f\.? ?p\.?|smp|schmp|p\.f\.|"
+    r"tani|topenia|tuhnutia?|пл|плавления|fusion|fus|(?:melting|freezing|cloud|clear|crystalli[sz]ation|solidification)(?:[ _-]?(?:points?|pt))?|"
+    r"(?:schmelz|gefrier|erstarrungs)~|(?:point|punto) de ~|bod (?:tani|tuhnuti|topenia|tuhnutia)|"
+    r"точка (?:плавления|замерзания)|arrest|halt"
+)
+LIQUIDUS = _words(r"liquidus~|liq|li[kq]vid~|ликв~|upper|primar~|(?:first|1st) (?:arrest|break)|первичн~")
+ARREST = _words(r"solidus~|sol|eut|eute[ck]t~|lower|thaw~|(?:second|2nd) (?:arrest|break)|солидус~|сол|эвт~")
+DEPRESSION = _words(
+    r"depres~|lowering|~erniedrigung|abaissement|descenso|snizeni|znizenie|pokles|понижение|депрессия|fpd"
+)
+OTHER_TEMPERATURE = _words(
+    r"room|ambient~|amb|bath|furnace|oven|raum~|ofen~|boil~|siede~|ebulli~|tr|trs|trans|transition|glass|"
+    r"perite[ck]t~|per|resid~|dev|diff|difference|supercool~|undercool~|комнатн~|кип~|okoli~"
+)
+NOT_MEASURED = _words(
+    r"calc|cal|calcd|calcul~|fit|fitted|pred|predicted|theo|theor~|ideal|id|model|lit|literat~|ref|reference|"
+    r"ber|berechn~|vyp|vypoc~|расч~|выч~|теор~|лит"
+)
+_MEANS = r"mean|average|avg|ave|median|mittel~|mw|durchschnitt~|moyenne|moy|media|promedio|prumer~|priemer~|средн~|ср"
+MEAN = _words(_MEANS)
+REPLICATE = Pattern(
+    "(?:"
+    + _word(r"run|rep|repl~|repeat|trial|test|meas~|messung|versuch|essai|ensayo|mereni|meranie|pokus|опыт")
+    + r")?[ _#.]*(?<![\d.,])[1-9]\d?(?![\d,]|\.\d)|"
+    + _word("i{1,3}|iv")
+)
+_DEGREES = r"(?:°|deg(?:rees?)?|grad(?:os)?|град\.?|[?\ufffd])[ ._]?"
+SCALE_NAMES = {
+    "K": _words(rf"kelvin~|кельвин~|{_DEGREES}[kк]"),
+    "C": Pattern(
+        r"° ?[cс]|" + _word(rf"(?:{_DEGREES})?(?:celsi~|centigrad~|цельси~)|{_DEGREES}[cс]|[oо][cс]|[cс] ?°")
+    ),
+    "F": Pattern(r"° ?f|" + _word(rf"(?:{_DEGREES})?fahrenheit|{_DEGREES}f")),
+}
+SCALE_LETTER = Pattern(
+    rf"(?:[/(\[{{,]|\b(?:in|en|v|в) ) ?(m?[kк]|[cсf])(?![\w/^·-])|(?:[ _]|^)(m?[kк])(?=$| [\d(])| ([cсf])(?=$| \d)"
+)
+
+# Uncertainty
+
+UNCERTAINTY = _words(
+    r"uncert~|unc|err|errors?|std|stdev|stddev|stderr|s\.?d\.?|sem|sigma|σ|(?:std\.?|standard)[ _]?dev~|"
+    r"~unsicherheit|~fehler|standardabw~|incertitude|erreur|ecart[ -]type|incertidumbre|desviacion~|"
+    r"nejistota|neistota|chyba|odchylka|погрешн~|неопредел~|ошибка|ско"
+)
+SCATTER = _words(r"std|stdev|stddev|stderr|s\.?d\.?|sem|s|dev~|standardabw~|ecart|desviacion~|odchylka|ско")
+EXPANDED = _words(r"expanded|erweitert~|elargie|expandida|rozsiren~|расширенн~|95 ?%")
+RELATIVE = _words(r"rel|relativ~|относит~")
+COVERAGE = Pattern(r"(?:(?<![\w/])k ?= ?|coverage factor (?:of |is )?)([1-4](?:[.,]\d+)?)(?!\d)")
+
+# Other columns
+
+SOLID = Pattern(
+    r"(?:(?:primary|solid|crystal~|equilibrium|feste|pevna|tuha|твердая|первичная)[ _]?)*"
+    r"(?:phases?|solids?|fase|faze|faza|фаза|branch|bodenkorper|feststoff|solide|solido)"
+    r"(?:[ _](?:solide?|solida|label|name|phase))?(?:\(s\))?".replace("~", _MORE)
+)
+SERIES = Pattern(
+    _word(
+        r"series?|run|replicate|trial|batch|set|data ?set|~reihe|lauf|versuch|essai|ensayo|rada|seria|серия|опыт"
+    )
+    + r"(?:[ _.]*(?:no|nr|id|#|number|name)\.?)?"
+)
+SYSTEM = _words(r"system~|sistema|sustava|soustava|mixture|binary|система")
+COMPONENT = Pattern(
+    r"(?:comp(?:onent|ound|osant|onente|uesto)?|komponente|substance|stoff|slozka|zlozka|latka|компонент|"
+    r"вещество|name)[ _.]*\(?([abав12])\)?"
+)
+SOLVENT = _words(r"solvent|losungsmittel|solvant|disolvente|rozpoustedl~|rozpustadl~|растворител~")
+SOLUTE = _words(r"solute|soluto")
+UNRELATED = Pattern(
+    _word(
+        r"time|zeit|temps|tiempo|cas|время|date|datum|rate|pressure|druck|purity|reinheit|yield|density|dichte|"
+        r"enthalp~|δ\w*h~|dh~|cp|activity|aktivit~|gamma|γ|molar mass|molmasse|mol~ weight|[gk]+ ?/ ?mol|"
+        r"k?j|humidity|notes?|comments?|remarks?"
+    )
+    + r"|^[tт] ?[/(\[,_] ?(?:sec|min|h|мин)(?!\w)|^[tт] ?[/(\[,] ?s(?!\w)|^p ?[/(\[]"
+)
+COUNTER = Pattern(
+    r"[#№n]|(?:no|nr|n°|id|index|number|point|pt|row|sample|specimen|tube|probe|echantillon|muestra|vzorek|"
+    r"vzorka|cislo|номер|образец)\.?(?:[ _]?(?:no|nr|n°|id|#|number|name)\.?)?|no п/п"
+)
+DERIVED = Pattern(
+    _word("ln|log|lg|exp(?=\\()|sqrt|inv|inverse|reciprocal")
+    + rf"|(?<!{_LETTER})(?:ln|log|lg)[xwat]|(?<![\w.])(?:1|10+|10\^-?\d) ?[·*x]? ?[kк]? ?/ ?\(?[tт]"
+    + r"|(?<![a-z])[tтkк]\)? ?\^?\(?-1(?!\d)|^[\[(]?1 ?/ ?[kк]|^\(?1(?:00)? ?- ?[xw]|^[xwt]\w? ?\^ ?[2-9]"
+    + r"|^[δd] ?[xw](?![a-z])|^[kк] ?/ ?[tт]"
+)
+
+# Rows that sum up a table
+
+SUMMARY = Pattern(
+    rf"(?:{_MEANS.replace('~', _MORE)}|std\.?(?: ?dev\w*\.?)?|stdev|s\.?d\.?|standard (?:deviation|error)|"
+    r"standardabweichung|ecart[ -]type|sum|summe|somme|suma|total|celkem|spolu|сумма|итого|всего|"
+    r"min|max|minimum|maximum|count|slope|intercept|r\^?2|r²|ø|⌀)"
+    r"(?: (?:value|values|hodnota|значение|of .*|[tx]\b.*|\(.*\)|± ?\w+))?[ .:=]*"
+)
+
+FILLER = _words(
+    r"of|the|de|del|du|des|d'|von|an|der|in|en|v|ve|vo|в|exp|expt|exptl|experiment~|meas|measured|obs|observed|"
+    r"nominal|overall|total|initial|liq|liquid|liquidus|melt|mixture|sample|alloy|solution|component|komponente|"
+    r"value|points?|data|эксп|unit|dimensionless"
+)
