@@ -6,6 +6,7 @@ import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 from fitkit.api.finding import names_many
 from fitkit.api.reading import read_again, read_points
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
 _OF_READ = (*READING, "group", "known", "config")
 _OF_FIT = tuple(name for name in NAMES if name not in RUNNING or name == "config")
+# The path or DataFrame behind what `read` returned, for a fit that gives further options of reading.
+_ORIGINS: WeakKeyDictionary[Measurements, Any] = WeakKeyDictionary()
 
 
 def read(source: str | os.PathLike[str] | pd.DataFrame | None = None, **options: Any) -> Measurements:
@@ -33,7 +36,10 @@ def read(source: str | os.PathLike[str] | pd.DataFrame | None = None, **options:
     _refuse(options, _OF_FIT, _OF_READ, "is not needed to read points. Give it to fitkit.fit")
     settings = _settings(source, options, _OF_READ)
     check_forms(settings.get("known", {}))
-    return read_points(_table(source, settings), settings)
+    table = _table(source, settings)
+    data = read_points(table, settings)
+    _ORIGINS[data] = table.absolute() if isinstance(table, Path) else table.copy()
+    return data
 
 
 def fit(
@@ -52,9 +58,10 @@ def fit(
     _refuse(options, NAMES, _OF_FIT, remedy)
     settings = _settings(source, options, _OF_FIT)
     if isinstance(source, Measurements):
-        data, settings = read_again(source, settings)
-        if data.source.path:
-            settings["files"] = (data.source.path,)
+        origin = _ORIGINS.get(source, source.source.path)
+        data, settings = read_again(source, origin, settings)
+        if isinstance(origin, Path):
+            settings["files"] = (origin,)
     else:
         data = read_points(_table(source, settings), settings)
     # The working folder may change before a report is written.

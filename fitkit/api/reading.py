@@ -17,7 +17,7 @@ from fitkit.records import Measurements
 
 Groups = list[tuple[str, Measurements | FitkitError]]
 
-_MELTING_POINTS = ("T_fus", "A.T_fus", "T_fus_beta")
+_MELTING_POINTS = ("T_fus", "T_fus_beta")
 
 
 def read_points(source: Any, settings: Settings) -> Measurements:
@@ -69,8 +69,10 @@ def _chosen(groups: Groups, wanted: Mapping[str, str]) -> Measurements:
 
 
 def _depends_on_components(settings: Settings) -> bool:
+    """Whether a first reading must show what the components are called, or which is the solvent."""
     return any(
-        split_name(name)[1] in ("M", *_MELTING_POINTS) and (names_a_component(name) or is_literature(raw))
+        (split_name(name)[1] == "M" and names_a_component(name))
+        or (split_name(name)[1] in _MELTING_POINTS and ("." in name or is_literature(raw)))
         for name, raw in settings.get("known", {}).items()
     )
 
@@ -90,55 +92,73 @@ def _trial_options(settings: Settings) -> ReadOptions:
 
 def _read_options(settings: Settings, trial: Measurements | None = None) -> ReadOptions:
     known = settings.get("known", {})
-    components, t_unit = (trial.components, trial.t_unit) if trial else (("A", "B"), "K")
-    known = by_letter(known, components) if trial else known
-    melting_point = None
-    for name in (name for name in _MELTING_POINTS if name in known):
-        # Most files need none, and the fit reports a wrong known itself.
-        with suppress(*((InputError,) if is_literature(known[name]) else ())):
-            melting_point = Values(settings).known(name, known[name], "A", components, t_unit).value
-        break
-    options = _stated_options(settings)
-    return replace(options, molar_masses=given_molar_masses(known), pure_melting_point=melting_point)
-
-
-def read_again(data: Measurements, settings: Settings) -> tuple[Measurements, Settings]:
-    """Apply the settings to points that were read before. The settings gain those of that reading."""
-    earlier = data.source.options
-    stated = {name: getattr(earlier, name) for name in READING if getattr(earlier, name)}
-    if data.source.group:
-        stated["group"] = dict(data.source.group)
-    merged = stated | settings
-    merged["known"] = {f"{letter}.M": mass for letter, mass in earlier.molar_masses.items()} | by_letter(
-        settings.get("known", {}), merged.get("components", data.components)
+    known = by_letter(known, trial.components) if trial else known
+    return replace(
+        _stated_options(settings),
+        molar_masses=given_molar_masses(known),
+        pure_melting_point=_solvents_melting_point(known, settings, trial) or settings.get("counted_from"),
     )
-    wanted = _read_options(merged, data)
-    changed = [name for name in READING if getattr(wanted, name) != getattr(earlier, name)]
-    if wanted.components == data.components and "components" in changed:
-        changed.remove("components")
-    if merged.get("group") != stated.get("group"):
-        changed.append("group")
-    changed += [
-        f"{letter}.M"
-        for letter, mass in data.molar_masses.items()
-        if wanted.molar_masses.get(letter, mass) != mass
-    ]
+
+
+def _solvents_melting_point(
+    known: Mapping[str, object], settings: Settings, trial: Measurements | None
+) -> float | None:
+    """What depressions are counted from, should the file hold those. T rises toward the solvent."""
+    solvent = "B" if trial and trial.x[trial.T.argmax()] > trial.x[trial.T.argmin()] else "A"
+    components, t_unit = (trial.components, trial.t_unit) if trial else (("A", "B"), "K")
+    for name in (prefix + bare for prefix in ("", f"{solvent}.") for bare in _MELTING_POINTS):
+        if name in known:
+            try:
+                return Values(settings).known(name, known[name], solvent, components, t_unit).value
+            except InputError:
+                if not is_literature(
+                    known[name]
+                ):  # the fit may mean another solid, and will say what it lacks
+                    raise
+    return None
+
+
+def read_again(data: Measurements, origin: Any, settings: Settings) -> tuple[Measurements, Settings]:
+    """Apply the settings to points that were read from `origin`. The settings gain those of that reading."""
+    earlier = data.source.options
+    merged = {name: getattr(earlier, name) for name in READING if getattr(earlier, name)}
+    merged |= {"group": dict(data.source.group)} | settings
+    components = merged.get("components", data.components)
+    if components != data.components and earlier.molar_masses:
+        raise InputError("These points were read with A.M or B.M, so give `components` to fitkit.read too.")
+    masses = {f"{letter}.M": mass for letter, mass in earlier.molar_masses.items()}
+    merged["known"] = masses | by_letter(settings.get("known", {}), components)
+    reading = merged | {"counted_from": earlier.pure_melting_point}
+    changed = _changes(data, reading)
     if not changed:
         return data, merged
-    if data.source.path is None or not _same_on_reading(data, earlier):
+    if origin is None or not _same_on_reading(data, origin):
         raise InputError(
-            f"{', '.join(changed)} can only be applied while points are read, and these points have no file "
-            "to read again, or differ from it. Give that to fitkit.read, or pass the table to fitkit.fit."
+            f"{', '.join(changed)} can only be applied while points are read, and these points are no longer "
+            "those of a file or DataFrame. Give that to fitkit.read, or pass the table itself to fitkit.fit."
         )
-    return read_points(data.source.path, merged), merged
+    return read_points(origin, reading), merged
 
 
-def _same_on_reading(data: Measurements, options: ReadOptions) -> bool:
-    assert data.source.path
+def _changes(data: Measurements, settings: Settings) -> list[str]:
+    """The names of those settings that would give other points."""
+    earlier, wanted = data.source.options, _read_options(settings, data)
+    differs = {name: getattr(wanted, name) != getattr(earlier, name) for name in READING}
+    differs["components"] = wanted.components not in (None, data.components)
+    differs["group"] = settings["group"] != data.source.group
+    for letter, mass in data.molar_masses.items():
+        differs[f"{letter}.M"] = wanted.molar_masses.get(letter, mass) != mass
+    if earlier.pure_melting_point or any(notice.code == "assumed_melting_point" for notice in data.warnings):
+        differs["T_fus"] = wanted.pure_melting_point != earlier.pure_melting_point
+    return [name for name, different in differs.items() if different]
+
+
+def _same_on_reading(data: Measurements, origin: Any) -> bool:
+    options = data.source.options
     with suppress(FitkitError):
         if not options.group_by:
-            return same_points(data, loaders.read(data.source.path, options))
-        return same_points(data, _chosen(loaders.read_groups(data.source.path, options), data.source.group))
+            return same_points(data, loaders.read(origin, options))
+        return same_points(data, _chosen(loaders.read_groups(origin, options), data.source.group))
     return False
 
 

@@ -108,6 +108,13 @@ def test_wrong_sources(source):
         fitkit.fit(source)
 
 
+def test_options_of_reading_apply_to_points_from_a_frame():
+    table = frame()
+    data = fitkit.read(table)
+    table.iloc[:, 1] = 0
+    assert fitkit.fit(data, **SLOPE, x_range=(0.7, 1)).points.used.tolist() == [False] * 3 + [True] * 7
+
+
 def test_options_of_reading_apply_to_points_from_a_file(path):
     data = fitkit.read(path, exclude=[10])
     result = fitkit.fit(data, **SLOPE, x_range=(0.7, 1), components=("biphenyl", "naphthalene"))
@@ -117,7 +124,8 @@ def test_options_of_reading_apply_to_points_from_a_file(path):
 
 def test_options_of_reading_are_refused_where_the_file_cannot_serve(path):
     shifted = replace(data := fitkit.read(path), T=data.T + 1)
-    for points in (fitkit.read(frame()), shifted):
+    write_branch(path, dH=30000)
+    for points in (data, shifted):
         with pytest.raises(fitkit.InputError, match="x_range can only be applied while"):
             fitkit.fit(points, **SLOPE, x_range=(0.7, 1))
 
@@ -147,11 +155,33 @@ def test_a_molar_mass_by_a_name_that_only_the_header_gives():
     assert other.points.x.tolist() == pytest.approx([0.5, 0.8, 1])
 
 
-def test_a_depression_is_counted_from_the_known_melting_point():
-    path = write_table(
-        Path("cryo.csv"), "x(B),freezing point depression/K", [(0.01, 0.6), (0.02, 1.3), (0.03, 2)]
-    )
-    assert pytest.approx([278.05, 277.35, 276.65]) == fitkit.read(path, known={"T_fus": "5.5 C"}).T
+def depressions():
+    rows = [(0.99, 0.65), (0.98, 1.3), (0.97, 2.0), (0.96, 2.65)]
+    return write_table(Path("cryo.csv"), "x(naphthalene),freezing point depression/K", rows)
+
+
+@pytest.mark.parametrize(
+    ("known", "expected"),
+    [
+        ({"T_fus": "80 C"}, 353.15),
+        ({"A.T_fus": 342, "B.T_fus": 353}, 353),
+        ({"naphthalene.T_fus": 354}, 354),
+        ({"T_fus": "literature"}, 353.37),  # CRC Handbook
+        ({"A.T_fus": 342}, 353.37),
+    ],
+)
+def test_depressions_are_counted_from_the_solvents_melting_point(known, expected):
+    data = fitkit.read(depressions(), components=("biphenyl", "naphthalene"), known=known)
+    assert data.T[0] == pytest.approx(expected - 0.65, abs=0.005)
+
+
+def test_depressions_that_were_read_before(quick_reports):
+    data = fitkit.read(depressions(), known={"T_fus": 350})
+    kept = fitkit.fit(data, **SLOPE, exclude=3)
+    assert kept.points["T"][0] == pytest.approx(349.35)
+    kept.write_report("out")
+    assert_repeats(kept, "out")
+    assert fitkit.fit(data, **SLOPE, known={"T_fus": 351}).points["T"][0] == pytest.approx(350.35)
 
 
 def test_an_earlier_quantity_serves_as_a_known(path):
