@@ -1,21 +1,25 @@
 """What the numbers suggest when one value differs from its reference."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from fitkit.base.quantities import meaning_of, split_name
-from fitkit.base.substances import molar_mass
+from fitkit.base.substances import hill_formula_of, molar_mass
 from fitkit.base.units import CALORIE, TEMPERATURE_SYMBOLS, from_kelvin, to_kelvin
 from fitkit.literature.handbook import CITATION
 from fitkit.literature.identity import Compound, is_named
-from fitkit.literature.references import References, property_of
+from fitkit.literature.references import INPUT_ORIGINS, References, property_of
 from fitkit.records import Comparison
 
 FACTOR_TOLERANCE = 0.10
 # Past five, every ratio lies within 10 % of a whole number.
 WHOLE_FACTORS = (1, 2, 3, 4, 5, 1 / 2, 1 / 3)
 UNIT_SLIP_KELVIN = 5.0
+# The share of a mismatch that may be left once mass and mole fractions are exchanged.
+GAP_LEFT_OF_ONE = 0.25
+GAP_LEFT_OF_EACH = 0.6
 
 
 def _near(value: float, target: float, tolerance: float = FACTOR_TOLERANCE) -> bool:
@@ -58,10 +62,10 @@ def explain(
         return [*dict.fromkeys(slips), *([factor] if factor else [])]
     if {"T_fus", "dH_fus"} & differing.keys() and (cause := _other_form(solid, references)):
         return [cause]
-    causes = []
+    causes: list[str] = []
     if enthalpy:
-        pointed = [cause for cause in (factor, _mass_for_mole(enthalpy, solid, tested, references)) if cause]
-        causes += pointed or [_model_of_melt(enthalpy, solid, tested, references)]
+        melt = _model_of_melt(enthalpy, solid, tested, references)
+        causes += filter(None, (factor or melt, _mass_for_mole(solid, references)))
     if "T_fus" in differing:
         causes.append(
             "A melting point is moved by impurities, supercooling, the thermometer's calibration "
@@ -78,16 +82,16 @@ def _whole_factor(row: Comparison, solid: str, references: References) -> str | 
     non_ideal = result.system is not None and bool(result.system.L)
     if solid not in ("A", "B") or non_ideal or result.options.x_basis == "compound":
         return None
-    used = references.k_st(solid)
+    used, other = references.k_st(solid), references.label("A" if solid == "B" else "B")
+    is_one_atom = is_named(other) and re.fullmatch("[A-Z][a-z]?", hill_formula_of(other) or "")
     estimates = [result.quantities[name] for name in references.names(solid, "dH_fus")]
     for fitted in estimates:
         if fitted.poorly_determined or not fitted.value:
             continue
         needed = used * row.reference / fitted.value
         k = min(WHOLE_FACTORS, key=lambda factor: abs(needed / factor - 1))
-        if _near(needed, k) and not _near(used, k):
+        if _near(needed, k) and not _near(used, k) and (k == 1 or not is_one_atom):
             option = f"{solid}.k_st" if split_name(row.quantity)[0] else "k_st"
-            other = references.label("A" if solid == "B" else "B")
             reason = (
                 f"each formula unit of {other} brings {k} new particle{'s' if k > 1 else ''} into the melt"
                 if k >= 1
@@ -104,7 +108,7 @@ def _whole_factor(row: Comparison, solid: str, references: References) -> str | 
 def _other_form(solid: str, references: References) -> str | None:
     """A branch fitted as one form, where the substance changes form above some of the points."""
     result, T_tr = references.result, references.value(solid, "T_tr")
-    T = result.data.T[result.points.used & (np.array(result.points.solid, dtype=object) == solid)]
+    T = result.data.T[references.on_branch(solid)]
     below = 0 if T_tr is None else np.count_nonzero(np.less(T, T_tr))
     if not below or references.names(solid, "T_tr"):
         return None
@@ -116,40 +120,49 @@ def _other_form(solid: str, references: References) -> str | None:
     )
 
 
-def _mass_for_mole(
-    row: Comparison, solid: str, tested: Sequence[Comparison], references: References
-) -> str | None:
-    """Whether the enthalpy would meet the reference with x taken as the other kind of fraction."""
-    result, data = references.result, references.result.data
-    main = result.quantities[references.names(solid, "dH_fus")[0]]
-    another_agrees = any(
-        property_of(c.quantity) == "dH_fus" and c.verdict == "agrees" and not c.quantity.endswith("_limit")
-        for c in tested
+def _mass_for_mole(solid: str, references: References) -> str | None:
+    """Whether the enthalpies would near their references with x taken as the other kind of fraction.
+
+    That moves the two branches in opposite ways, so where both are fitted less is asked of each.
+    """
+    gaps = {each: found for each in "AB" if (found := _gaps_on_rereading(each, references))}
+    share = GAP_LEFT_OF_EACH if len(gaps) == 2 else GAP_LEFT_OF_ONE
+    if solid not in gaps or not all(
+        abs(now) > FACTOR_TOLERANCE and abs(reread) < share * abs(now) for now, reread in gaps.values()
+    ):
+        return None
+    enthalpy = (references.value(solid, "dH_fus") or 0.0) * np.exp(gaps[solid][1])
+    was_converted = bool(references.result.data.molar_masses)
+    read, meant, option = ("mass", "mole", "mol") if was_converted else ("mole", "mass", "mass")
+    return (
+        f"Or, if the file gives {meant} fractions, not {read} fractions, the enthalpy is about "
+        f"{enthalpy / 1000:.3g} kJ/mol: in that case repeat with --x-unit {option} or {option}%."
     )
-    if solid not in ("A", "B") or main.poorly_determined or not main.value or another_agrees:
+
+
+def _gaps_on_rereading(solid: str, references: References) -> tuple[float, float] | None:
+    """ln(fitted/reference) of a component's enthalpy, as it is and with x as the other kind of fraction."""
+    result, data = references.result, references.result.data
+    names, reference = references.names(solid, "dH_fus"), references.value(solid, "dH_fus")
+    from_molality = len(data.molar_masses) == 1
+    if not names or not reference or from_molality:
+        return None
+    fitted = result.quantities[names[0]]
+    if fitted.origin in INPUT_ORIGINS or fitted.poorly_determined or not fitted.value:
         return None
     masses = {
-        letter: data.molar_masses.get(letter) or (molar_mass(name) if is_named(name) else None)
+        letter: data.molar_masses.get(letter) or molar_mass(name)
         for letter, name in zip("AB", data.components, strict=True)
     }
     own, other = masses[solid], masses["A" if solid == "B" else "B"]
-    on_branch = result.points.used & (np.array(result.points.solid, dtype=object) == solid)
+    on_branch = references.on_branch(solid)
     x, T = (data.x if solid == "B" else 1 - data.x)[on_branch], data.T[on_branch]
-    if not own or not other or len(np.unique(x)) < 2:
+    if not own or not other or len(np.unique(x)) < 2 or x.min() <= 0:
         return None
-    was_converted = bool(data.molar_masses)
-    weight = other / own if was_converted else own / other
-    reread = x / (x + (1 - x) * weight)
+    reread = x / (x + (1 - x) * (other / own if data.molar_masses else own / other))
     slopes = [np.polyfit(np.log(fraction), 1 / T, 1)[0] for fraction in (x, reread)]
-    enthalpy = main.value * slopes[0] / slopes[1]
-    gap = abs(main.value / row.reference - 1)
-    if gap < FACTOR_TOLERANCE or not _near(enthalpy, row.reference, min(FACTOR_TOLERANCE, gap / 3)):
-        return None
-    read, meant, option = ("mass", "mole", "mol") if was_converted else ("mole", "mass", "mass")
-    return (
-        f"If the file gives {meant} fractions, not {read} fractions, the enthalpy is about "
-        f"{enthalpy / 1000:.3g} kJ/mol: in that case repeat with --x-unit {option} or {option}%."
-    )
+    ratios = fitted.value / reference * np.array([1, slopes[0] / slopes[1]])
+    return tuple(np.log(ratios)) if (ratios > 0).all() else None
 
 
 def _model_of_melt(row: Comparison, solid: str, tested: Sequence[Comparison], references: References) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from fitkit.base.quantities import meaning_of, split_name
 from fitkit.base.units import TEMPERATURE_SYMBOLS, R, from_kelvin
 from fitkit.literature.causes import explain, unit_slip
+from fitkit.literature.identity import is_named
 from fitkit.literature.library import ASSUMPTION, Library, uncertainty_of
 from fitkit.literature.mixups import better_unit, look_swapped, tops_of, unit_advice
 from fitkit.literature.references import INPUT_ORIGINS, References, property_of
@@ -64,6 +65,10 @@ def _went_into_fit(name: str, references: References) -> bool:
     quantity, solid = references.result.quantities[name], references.solid_of(name)
     if quantity.origin in INPUT_ORIGINS:
         return True
+    if property_of(name) == "T_fus" and any(
+        notice.code == "assumed_melting_point" for notice in references.result.data.warnings
+    ):
+        return True  # the file holds depressions, which were counted from the reference
     if name.endswith("_limit") and references.given(solid, "k_st") is not None:
         return False  # fitted anew from the points, whatever enthalpy was given
     return (quantity.origin == "derived" and quantity.stderr == 0) or any(
@@ -118,7 +123,7 @@ def _comparison(name: str, reference: Known, references: References) -> Comparis
 def _shown(name: str, value: float, result: Result) -> str:
     meaning, unit = meaning_of(name), result.data.t_unit
     if meaning.kind == "temperature":
-        return f"{from_kelvin(value, unit):.1f} {TEMPERATURE_SYMBOLS[unit]}"
+        return f"{round(from_kelvin(value, unit), 2):g} {TEMPERATURE_SYMBOLS[unit]}"
     if meaning.kind == "enthalpy":
         return f"{value / 1000:.4g} kJ/mol"
     return f"{value:.3g} {meaning.unit}".removesuffix(" 1")
@@ -126,11 +131,16 @@ def _shown(name: str, value: float, result: Result) -> str:
 
 def _mixup(references: References) -> list[Notice]:
     result, tops = references.result, tops_of(references)
-    accepted = {s: T for s in (*tops, "A", "B") if (T := references.value(s, "T_fus"))}
-    given = {s: T for s in tops if (T := references.given(s, "T_fus"))}
+    # A typed melting point may itself be the mistake, so it counts only where the library has none.
+    on_record = {
+        s: found[0].value for s in (*tops, "A", "B") if (found := references.record(s).values.get("T_fus"))
+    }
+    typed = {
+        s: T for s in (*tops, "A", "B") if (T := references.value(s, "T_fus") or references.given(s, "T_fus"))
+    }
     measured = tuple(name for name, q in result.quantities.items() if q.origin not in INPUT_ORIGINS)
-    melting, unit = given | accepted, result.data.t_unit
-    if look_swapped(tops, accepted):
+    melting, unit = typed | on_record, result.data.t_unit
+    if look_swapped(tops, melting):
         first, second = result.data.components
         message = (
             f"The components look swapped: the points run to the melting point of {first} where x says "
@@ -141,7 +151,7 @@ def _mixup(references: References) -> list[Notice]:
     if better := better_unit(tops, melting, unit):
         meant, solid = better
         message = unit_advice(unit, meant, references.label(solid), melting[solid])
-        if not references.record(solid).values.get("T_fus") or references.own_name(solid, "T_fus"):
+        if solid not in on_record:
             message += " If not, check the unit of the melting point that you gave."
         return [Notice("suspect_unit", message, measured)]
     return []
@@ -207,10 +217,13 @@ def _notes(rows: Sequence[Comparison], inputs: Sequence[str], references: Refere
     result = references.result
     for solid in dict.fromkeys(references.solid_of(name) for name in result.quantities):
         record = references.record(solid)
-        if record.matched and record.matched != references.label(solid):
-            yield f"Matched {references.label(solid)} to {record.matched}."
+        if record.matched:
+            label = references.label(solid)
+            as_typed = record.matched.partition(" (")[0].casefold() == label.casefold()
+            yield f"Looked up {record.matched}." if as_typed else f"Looked up {label} as {record.matched}."
         elif solid in ("A", "B") and references.label(solid) == solid and not references.library.is_empty:
-            yield "Name the components with --components to have them compared with the literature."
+            unnamed = " or ".join(name for name in result.data.components if not is_named(name))
+            yield f"Nothing was looked up for {unnamed}: name the components with --components."
         yield from record.notes
     for name in inputs:
         label, reference = references.label(references.solid_of(name)), references.of_quantity(name)[0]

@@ -98,7 +98,7 @@ def _compound(components: object, ratio: object) -> Compound | None:
 
 
 def _check_version(version: object, path: Path) -> None:
-    if version != VERSION:
+    if str(version).removesuffix(".0") != str(VERSION):
         raise InputError(
             f"{path.name} is a literature file of version {version}, and this fitkit reads version "
             f"{VERSION}. Update fitkit, or correct the version."
@@ -109,7 +109,7 @@ def _toml_fields(path: Path) -> Iterator[tuple[str, dict[str, Any]]]:
     try:
         content = path.read_bytes()
         encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        document = tomllib.loads(content.decode(encoding))
+        document = tomllib.loads(re.sub(r"\r\n?", "\n", content.decode(encoding)))
     except OSError as error:
         raise InputError(
             f"The literature file {path} cannot be read: {error.strerror}. Check its path."
@@ -132,7 +132,7 @@ def _toml_fields(path: Path) -> Iterator[tuple[str, dict[str, Any]]]:
 
 
 def _table_fields(path: Path) -> Iterator[tuple[str, dict[str, Any]]]:
-    from fitkit.loaders import parse_number, read_cells
+    from fitkit.loaders import read_cells
 
     for sheet in read_cells(path):
         header: list[str] = []
@@ -144,7 +144,7 @@ def _table_fields(path: Path) -> Iterator[tuple[str, dict[str, Any]]]:
                 header = [text.lower() for text in texts]
                 _check_header(filled, f"{path.name}, {place}")
             elif len(filled) == 2 and filled[0] == "version":
-                _check_version(parse_number(filled[1]), path)
+                _check_version(filled[1], path)
             elif filled and not filled[0].startswith("#"):
                 cells = {key: text for key, text in zip(header, texts, strict=False) if key and text}
                 if "value" in cells or "quantity" in cells:
@@ -161,10 +161,15 @@ def _cell_text(cell: object) -> str:
 
 
 def _check_header(names: Sequence[str], place: str) -> None:
+    """A column of the user's own is passed over, unless it may be a missing one under another name."""
+    missing = [column for column in ("unit", "uncertainty") if column not in names]
     for name in names:
-        if name not in COLUMNS or names.count(name) > 1:
+        if names.count(name) > 1:
+            raise InputError(f"{place}: there are two columns '{name}'. Keep one.")
+        if missing and name not in COLUMNS:
             raise InputError(
-                f"{place}: the column '{name}' is unknown or repeated. The columns are {', '.join(COLUMNS)}."
+                f"{place}: the column '{name}' is unknown. Rename it to {' or '.join(missing)} if it is "
+                "that; otherwise add those columns, empty."
             )
 
 

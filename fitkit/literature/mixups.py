@@ -18,7 +18,8 @@ MELTING_TOLERANCE = 15.0
 EXTRAPOLATION_SHARE = 0.25
 # A reading must come this many times closer to the references than the present one.
 GAIN = 4.0
-LEAST_SWAP = 2.0  # K
+# K. Closer melting points could be exchanged by a thermometer's error.
+LEAST_SWAP = 5.0
 NEARLY_PURE = 0.98
 
 
@@ -45,14 +46,14 @@ class Top:
         return self.miss(reference) < MELTING_TOLERANCE + EXTRAPOLATION_SHARE * reach
 
 
-def component_top(data: Measurements, solid: str, on_branch: Mask | None = None) -> Top | None:
+def component_top(data: Measurements, solid: str, on_branch: Mask) -> Top | None:
     """The purest points of a component, if they are near enough to say where it melts."""
     purity = data.x if solid == "B" else 1 - data.x
     trusted = ~np.isin(data.rows, data.source.options.exclude) & (purity > 0)
     if (trusted & (purity >= NEARLY_PURE)).any():
         purest = trusted & (purity == purity[trusted].max())
         return Top(purity[purest], data.T[purest])
-    near = trusted & (on_branch if on_branch is not None and on_branch.any() else purity >= 0.7)
+    near = trusted & (on_branch if on_branch.any() else purity >= 0.7)
     levels = np.unique(purity[near])[-5:]
     if len(levels) < 2:
         return None
@@ -62,10 +63,10 @@ def component_top(data: Measurements, solid: str, on_branch: Mask | None = None)
 
 def tops_of(references: References) -> dict[str, Top]:
     result = references.result
-    data, solids = result.data, np.array(result.points.solid, dtype=object)
-    tops = {solid: component_top(data, solid, (solids == solid) & result.points.used) for solid in "AB"}
+    data = result.data
+    tops = {solid: component_top(data, solid, references.on_branch(solid)) for solid in "AB"}
     for branch in result.branches:
-        near = (solids == branch.solid) & (np.abs(data.x - branch.composition) <= 0.05)
+        near = references.on_branch(branch.solid) & (np.abs(data.x - branch.composition) <= 0.05)
         if 0 < branch.composition < 1 and near.any():
             tops[branch.solid] = Top(np.ones(near.sum()), data.T[near])
     return {solid: top for solid, top in tops.items() if top is not None}
@@ -90,8 +91,9 @@ def unit_advice(unit: str, better: str, label: str, melting: float) -> str:
     read, meant = TEMPERATURE_SYMBOLS[unit], TEMPERATURE_SYMBOLS[better]
     return (
         f"The temperatures were read as {read}, but look like {meant}: {label} melts at "
-        f"{from_kelvin(melting, unit):.1f} {read}, which is {from_kelvin(melting, better):.1f} {meant}, "
-        f"and the file's numbers run to the second. If so, no result holds: repeat with --t-unit {better}."
+        f"{round(from_kelvin(melting, unit), 2):g} {read}, which is "
+        f"{round(from_kelvin(melting, better), 2):g} {meant}, and the file's numbers run to the latter. "
+        f"If so, no result holds: repeat with --t-unit {better}."
     )
 
 

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from fitkit.base.quantities import split_name
 from fitkit.literature.files import MEASURES
 from fitkit.literature.identity import Subject, is_named, subject_of
 from fitkit.literature.library import Library, Record
-from fitkit.records import Known, Result
+from fitkit.records import Known, Mask, Result
 
 INPUT_ORIGINS = ("known", "literature", "assumed")
 OWN_SOURCE = "your --reference"
@@ -70,6 +72,11 @@ class References:
         """The value at which a property was held in the fit, if it was."""
         quantities = (self.result.quantities[name] for name in self.names(solid, wanted))
         return next((q.value for q in quantities if q.origin in INPUT_ORIGINS), None)
+
+    def on_branch(self, solid: str) -> Mask:
+        """The fitted points on a solid's liquidus."""
+        points = self.result.points
+        return points.used & np.array([own == solid for own in points.solid])
 
     def k_st(self, solid: str) -> float:
         return next((self.result.quantities[name].value or 1.0 for name in self.names(solid, "k_st")), 1.0)

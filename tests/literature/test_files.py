@@ -59,6 +59,11 @@ def test_units_and_uncertainties_in_a_table(tmp_path, row, value, uncertainty):
     assert (found.value, found.stderr) == pytest.approx((value, uncertainty), rel=1e-4)
 
 
+def test_a_column_of_the_users_own_is_passed_over(tmp_path):
+    path = written(tmp_path, "own.csv", "version,1\nshelf," + HEADER + "7,urea,T_fus,133,,C,x")
+    assert Library([path]).lookup("urea").quantities["T_fus"].value == pytest.approx(406.15)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_toml_as_windows_saves_it(tmp_path, encoding):
     path = written(tmp_path, "own.toml", ENTRY + 'T_fus = "80 °C"', encoding)
