@@ -1,5 +1,6 @@
 """What every file format is turned into: sheets of text, numbers and empty cells."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -160,10 +161,13 @@ def cell_text(cell: Cell) -> str:
     """A cell as a label: 3 and not 3.0, and nothing for an empty one."""
     if cell is None:
         return ""
-    return f"{cell:.12g}" if isinstance(cell, float) else " ".join(cell.split())
+    if isinstance(cell, float):
+        return f"{cell:.12g}"
+    text = " ".join(unicodedata.normalize("NFC", cell).split())
+    return text if text.isprintable() else "".join(filter(str.isprintable, text))
 
 
 def quoted(cell: Cell) -> str:
     """A cell as a message shows it."""
-    text = "".join(char for char in cell_text(cell) if char.isprintable())
+    text = cell_text(cell)
     return f"'{text if len(text) <= 50 else text[:49] + '…'}'"

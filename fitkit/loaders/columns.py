@@ -231,23 +231,20 @@ def _counts_rows(table: Table, column: int) -> bool:
 def _uncertainty(table: Table, columns: list[int], role: str) -> int | None:
     """The uncertainty that goes with these columns: it names their quantity, or stands right after them."""
     subject = table.heading(columns[0])
+    values = table.numeric("x", "T", "mass", "other", None)
+    rivals = [table.heading(column) for column in table.numeric(role) if column not in columns]
     found = []
     for column in table.numeric("u"):
         heading = table.heading(column)
-        before = max(
-            (other for other in table.numeric("x", "T", "mass", "other", None) if other < column),
-            default=None,
-        )
-        if heading.of == role:
-            another_temperature = heading.kind not in (None, subject.kind) or (
-                heading.kind is None and before not in columns and before in table.with_role("T") and found
-            )
-            belongs = not another_temperature and (
-                heading.basis == subject.basis or role == "T" or not subject.basis
-            )
+        before = max((other for other in values if other < column), default=None)
+        follows = before in columns
+        if heading.of != role:
+            belongs = heading.of is None and follows
+        elif role == "x":
+            belongs = heading.basis == subject.basis or all(heading.basis != rival.basis for rival in rivals)
         else:
-            belongs = heading.of is None and before in columns
+            belongs = heading.kind in (None, subject.kind)
         # The spread of the replicates themselves is already in the points.
         if belongs and not (heading.scatter and len(columns) > 1):
-            found.append((before not in columns, heading.expanded, column))
+            found.append((not follows, heading.expanded, column))
     return min(found)[2] if found else None

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from fitkit.base.formulas import parse_formula
 from fitkit.loaders.cells import cell_text
 from fitkit.loaders.grid import Grid
 from fitkit.loaders.headings import Heading, parse_heading
@@ -36,10 +37,12 @@ def read_header(grid: Grid, top: int, columns: list[int]) -> Header:
             if origin is None or origin in used:
                 continue
             text = cell_text(grid.sheet.rows[origin[0]][origin[1]])
-            below = parse_heading(" ".join(texts))
-            if (row == rows[0] and not alone[row]) or _belongs(
-                parse_heading(text), below, alone=alone[row], leads=origin[1] <= columns[0], tier=row in tiers
-            ):
+            upper, below = parse_heading(text), parse_heading(" ".join(texts))
+            if alone[row]:
+                belongs = _belongs_alone(upper, below, leads=origin[1] <= columns[0])
+            else:
+                belongs = row == rows[0] or _belongs(upper, below, tier=row in tiers)
+            if belongs:
                 texts.insert(0, text)
                 used.append(origin)
         headings[column], cells[column] = parse_heading(" ".join(texts)), used
@@ -71,11 +74,10 @@ def _is_incomplete(grid: Grid, rows: list[int], columns: list[int]) -> bool:
 def _origins(grid: Grid, row: int, rows: list[int], columns: list[int]) -> dict[int, tuple[int, int]]:
     """For each column the cell of this row that stands over it."""
     origins: dict[int, tuple[int, int]] = {}
+    numbers_replicates = counts_columns(grid, row) and grid.readings[row][columns[0]] is None
     for column in columns:
         origin = grid.origin(row, column)
-        if grid.words(*origin) or (
-            grid.readings[row][column] and counts_columns(grid, row) and not _numbers_all(grid, row, columns)
-        ):
+        if grid.words(*origin) or (numbers_replicates and grid.readings[row][column]):
             origins[column] = origin
         elif row != rows[0] and column - 1 in origins and grid.sheet.rows[row][column] is None:
             # Saving as text leaves a merged heading over the first of its columns only.
@@ -83,10 +85,6 @@ def _origins(grid: Grid, row: int, rows: list[int], columns: list[int]) -> dict[
             if all(grid.sheet.rows[lower][near] is not None for near in (column - 1, column)):
                 origins[column] = origins[column - 1]
     return origins
-
-
-def _numbers_all(grid: Grid, row: int, columns: list[int]) -> bool:
-    return grid.readings[row][columns[0]] is not None
 
 
 def _is_temperature(grid: Grid, cell: tuple[int, int]) -> bool:
@@ -106,26 +104,35 @@ def _is_unit(heading: Heading) -> bool:
     return heading.role is None and len(text) <= 1
 
 
-def _belongs(upper: Heading, below: Heading, *, alone: bool, leads: bool, tier: bool) -> bool:
-    """Whether a cell is part of the heading beneath it, and not a title or a note.
+def _belongs(upper: Heading, below: Heading, *, tier: bool) -> bool:
+    """Whether a cell in a row of several is part of the heading beneath it, and not a note.
 
-    `alone`: it is the only text in its row. `leads`: it starts at the table's left edge, as titles do.
-    `tier`: its row also heads a temperature.
+    `tier` says that its row also heads a temperature.
     """
-    wordy = len((upper.name or "").split()) > (upper.role in ("x", "mass")) * 2
+    short = len(upper.text.split()) <= 3
     if upper.text.endswith(":") and not upper.role:
         return False
-    if alone:
-        if not upper.role or wordy or (leads and upper.role not in ("x", "T", "mass")):
-            return False
-        if not below.role:
-            return not (leads and upper.role == "T" and not upper.t_unit and upper.kind)
-        stated = below.t_unit or below.basis
-        return upper.role in (below.role, "u") and not (leads and stated and not _is_unit(below))
     if not below.role or _is_unit(below):
-        return (
-            bool(upper.role) or tier or not below.text or (below.role != "T" and len(upper.text.split()) <= 3)
-        )
+        return bool(upper.role) or tier or not below.text or (below.role != "T" and short)
     if upper.role is None:
-        return tier and below.role in ("x", "mass") and not below.name and len(upper.text.split()) <= 3
-    return upper.role in (below.role, "u") and not wordy
+        return tier and short and below.role in ("x", "mass") and not below.name
+    spare_words = len((upper.name or "").split()) - 2 * (upper.role in ("x", "mass"))
+    return upper.role in (below.role, "u") and spare_words <= 0
+
+
+def _belongs_alone(upper: Heading, below: Heading, *, leads: bool) -> bool:
+    """Whether the only text of a row is part of the heading beneath it, and not a title.
+
+    `leads` says that it starts at the table's left edge, as titles do.
+    """
+    understood = not upper.name or (
+        upper.role != "T" and (upper.name in ("A", "B") or parse_formula(upper.name))
+    )
+    if not below.text and (_is_unit(upper) or (understood and not upper.role)):
+        return True
+    if not understood or not upper.role or (leads and upper.role not in ("x", "T", "mass")):
+        return False
+    if not below.role:
+        return not (leads and upper.role == "T" and not upper.t_unit and upper.kind)
+    complete = (below.t_unit or below.basis) and not _is_unit(below)
+    return upper.role in (below.role, "u") and not (leads and complete)

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -175,9 +176,7 @@ def _group_keys(table: Table, columns: tuple[int, ...]) -> dict[int, tuple[str, 
     values = []
     for column in columns:
         labels = [cell_text(table.grid.cell(row, column)) for row in table.rows]
-        if not any(
-            label and label == following for label, following in zip(labels, labels[1:], strict=False)
-        ):
+        if not any(label and label == following for label, following in pairwise(labels)):
             for index in range(1, len(labels)):
                 labels[index] = labels[index] or labels[index - 1]
         values.append(labels)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from fitkit.loaders import vocabulary as words
 from fitkit.loaders.cells import Cell, ColumnSummary, Comment, Unreadable, cell_text, quoted
@@ -48,7 +49,8 @@ def scan_rows(table: Table, columns: Columns, comma_separated: bool) -> Scan:
         if not any(grid.holds_value(row, column) for column in wanted):
             if _starts_another_table(table, row, wanted, after_gap):
                 other_table = grid.sheet.row_name(row)
-            cell = next(cell for column in wanted if (cell := grid.cell(row, column)) is not None)
+                continue
+            cell = next(filter(None, (grid.cell(row, column) for column in wanted)), None)
             if not re.fullmatch(r"[-=_+:]{3,}", str(cell)):
                 doubtful.append(entry(row, None, f"it holds no numbers ({quoted(cell)})"))
             continue
@@ -100,7 +102,7 @@ def notes_around(table: Table, last: int) -> tuple[str, ...]:
         ]
         if sum(parse_reading(cell) is None for cell in outside) * 2 >= len(outside) > 0:
             text = re.sub(r"([:=]), ", r"\1 ", ", ".join(map(cell_text, outside)))
-            text = "".join(filter(str.isprintable, text)).lstrip("#/! ")[:_LONGEST_NOTE]
+            text = text.lstrip("#/! ")[:_LONGEST_NOTE]
             notes += [text] if re.search(r"[^\W_]", text) else []
         if len(notes) == _MOST_NOTES:
             break
@@ -132,9 +134,7 @@ def _has_labels(table: Table, column: int) -> bool:
 def _starts_another_table(table: Table, row: int, wanted: tuple[int, ...], after_gap: bool) -> bool:
     texts = [text for column in wanted if (text := table.grid.words(row, column))]
     known = [parse_heading(text).role for text in texts]
-    return len(texts) >= 2 and (
-        all(known) or (after_gap and table.grid.sheet.medium == "workbook") or (after_gap and any(known))
-    )
+    return len(texts) >= 2 and (after_gap or all(known))
 
 
 def _commented_out(table: Table) -> list[SkippedRow]:
@@ -145,7 +145,7 @@ def _commented_out(table: Table) -> list[SkippedRow]:
         SkippedRow(row + 1, sheet.place(row), "it is commented out")
         for row in sheet.filled
         if isinstance(cell := sheet.rows[row][0], Comment)
-        and re.fullmatch(r"\W+\d[\d.,]*[,;\s]+[-−]?\d[^a-z]*", cell)
+        and re.fullmatch(r"\W+\d[\d.]*[^\w.]+\d[^a-z]*", cell)
     ]
 
 
@@ -167,7 +167,7 @@ def _has_split_number(cells: list[Cell], past_header: int) -> bool:
     return (
         cells[past_header] is not None
         and parse_reading(cells[past_header]) is not None
-        and any(left and right for left, right in zip(whole, whole[1:], strict=False))
+        and any(left and right for left, right in pairwise(whole))
     )
 
 

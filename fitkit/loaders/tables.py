@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import groupby, pairwise
 
 from fitkit.base.errors import InputError
+from fitkit.loaders.cells import quoted
 from fitkit.loaders.grid import Grid
 from fitkit.loaders.header_rows import Header, counts_columns, read_header
 from fitkit.loaders.headings import Heading, parse_heading, tidy
@@ -51,8 +52,7 @@ class Table:
     def describe(self, column: int) -> str:
         """A column as a message names it."""
         text, name = self.heading(column).text, self.grid.sheet.column_name(column)
-        shown = "".join(filter(str.isprintable, text if len(text) <= 60 else text[:59] + "…"))
-        return f"{name} ('{shown}')" if text else f"{name} (no header)"
+        return f"{name} ({quoted(text)})" if text else f"{name} (no header)"
 
     def header_row(self, column: int) -> int:
         cells = self.header.cells[column]
@@ -177,18 +177,16 @@ def _is_label(grid: Grid, cluster: list[_Anchor], earlier: list[list[_Anchor]]) 
 
 def _top(grid: Grid, cluster: list[_Anchor]) -> int:
     """The first row of data, which may have no value in the columns that were recognised."""
-    last_heading, first = max(anchor.row for anchor in cluster), min(anchor.first for anchor in cluster)
-    near = range(
-        max(min(a.column for a in cluster) - 1, 0), min(max(a.column for a in cluster) + 2, grid.sheet.width)
-    )
-    for row in grid.rows_between(last_heading + 1, first):
-        texts = [grid.words(row, anchor.column) for anchor in cluster]
-        if not counts_columns(grid, row) and any(grid.holds_value(row, column) for column in near):
-            if not any(
-                grid.words(later, cluster[0].column) for later in grid.rows_between(row + 1, first)
-            ) and not all(texts[1:] or [False]):
-                return row
-    return first
+    first = min(anchor.first for anchor in cluster)
+    columns = [anchor.column for anchor in cluster]
+    near = range(max(min(columns) - 1, 0), min(max(columns) + 2, grid.sheet.width))
+    top = first
+    for row in reversed(grid.rows_between(max(anchor.row for anchor in cluster) + 1, first)):
+        if counts_columns(grid, row) or sum(bool(grid.words(row, column)) for column in columns) > 1:
+            break
+        if any(grid.holds_value(row, column) for column in near):
+            top = row
+    return top
 
 
 def _table(grid: Grid, top: int, stop: int | None) -> Table:

@@ -103,23 +103,11 @@ def _standard(
 
 
 def _coverage(extract: Extract, heading: Heading, *, in_cells: bool) -> float:
-    notes = [words.fold(note) for note in extract.notes]
-    about = [
-        note
-        for note in notes
-        if words.UNCERTAINTY.search(note)
-        or words.EXPANDED.search(note)
-        or "±" in note
-        or "u" in note.split("(")[0].split()
-        or "coverage" in note
-        or note.startswith("k")
-    ]
-    noted = next(
-        (float(m[1].replace(",", ".")) for note in about if (m := words.COVERAGE.search(note))), None
-    )
-    # A small u is standard whatever the notes say, but a bare ± is what they say it is.
+    """A small u is standard and a capital U expanded, but a bare ± is whatever a note says it is."""
+    notes = [note for note in map(words.fold, extract.notes) if words.ON_UNCERTAINTY.search(note)]
+    stated = [float(match[1].replace(",", ".")) for note in notes if (match := words.COVERAGE.search(note))]
     unspecified = in_cells or heading.text.startswith(("±", "+"))
-    by_note = unspecified and any(
-        "±" in note and (words.EXPANDED.search(note) or words.COVERAGE.search(note)) for note in notes
-    )
-    return heading.coverage or noted or _USUAL_COVERAGE if heading.expanded or by_note else 1.0
+    noted_as_expanded = stated or any(map(words.EXPANDED.search, notes))
+    if not (heading.expanded or (unspecified and noted_as_expanded)):
+        return 1.0
+    return heading.coverage or next(iter(stated), _USUAL_COVERAGE)

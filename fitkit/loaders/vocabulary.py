@@ -142,6 +142,7 @@ UNCERTAINTY = _words(
 )
 SCATTER = _words(r"std|stdev|stddev|stderr|s\.?d\.?|sem|s|dev~|standardabw~|ecart|desviacion~|odchylka|ско")
 EXPANDED = _words(r"expanded|erweitert~|elargie|expandida|rozsiren~|расширенн~|95 ?%")
+ON_UNCERTAINTY = Pattern(rf"{UNCERTAINTY.source}|±|coverage|expanded|\bu ?[(_]|^\W*k ?=[^,]*$")
 RELATIVE = _words(r"rel|relativ~|относит~")
 COVERAGE = Pattern(r"(?:(?<![\w/])k ?= ?|coverage factor (?:of |is )?)([1-4](?:[.,]\d+)?)(?!\d)")
 

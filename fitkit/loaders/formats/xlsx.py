@@ -41,12 +41,16 @@ def read(content: bytes) -> Book:
     strings = _strings(read_member(archive, by_kind["sharedStrings"])) if "sharedStrings" in by_kind else []
     styles = _styles(read_member(archive, by_kind["styles"])) if "styles" in by_kind else {}
     builder, sheets = SheetBuilder(), []
-    for tag, attributes in elements(read_member(archive, workbook)):
+    listing = read_member(archive, workbook)
+    for tag, attributes in elements(listing):
         if tag != "sheet":
             continue
         kind, path = parts.get(next(v for k, v in attributes.items() if k.endswith(":id")), ("", ""))
         if kind == "worksheet":
-            merged = _read_sheet(read_member(archive, path), _CellReader(builder, strings, styles))
+            reader = _CellReader(builder, strings, styles)
+            merged = _read_sheet(read_member(archive, path), reader)
+            if b"fullCalcOnLoad" in listing:
+                reader.mark_placeholders()
             hidden = attributes.get("state", "visible") != "visible"
             sheets.append(builder.finish(attributes["name"], merged, hidden))
     return Book("Excel workbook (xlsx)", sheets)
@@ -129,6 +133,12 @@ class _CellReader:
         self._texts: dict[str, str] = {}  # of the value, v, and the formula, f
         self._open = ""
         self._inline = _TextReader()
+        self._zeros: list[tuple[int, int, str]] | None = []  # formulas, as long as all of them give 0
+
+    def mark_placeholders(self) -> None:
+        """Libraries that write formulas without working them out leave a 0 in place of every value."""
+        for row, column, formula in self._zeros or ():
+            self._builder.put(row, column, UnsavedFormula(f"={formula}"))
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         tag = self._open = name.rpartition(":")[2]
@@ -167,15 +177,23 @@ class _CellReader:
             unsaved = formula is not None and not (kind == "str" and value == "")
             return UnsavedFormula(f"={formula}") if unsaved else None
         if kind == "n":
-            if formula and (summary := _SUMMARY.fullmatch(formula.replace("$", ""))):
-                if column_index(summary[1]) == self._column:
-                    return ColumnSummary(value)
-            return self._styles.get(self._cell.get("s", "0"), float)(float(value))
+            return self._number(value, formula)
         if kind == "s":
             return self._strings[int(value)]
         if kind == "b":
             return "FALSE" if value == "0" else "TRUE"
         return ErrorCell(value) if kind == "e" else DateCell(value[:10]) if kind == "d" else value
+
+    def _number(self, value: str, formula: str | None) -> Cell:
+        if formula is not None:
+            if value != "0":
+                self._zeros = None
+            elif self._zeros is not None:
+                self._zeros.append((self._row, self._column, formula))
+            summary = _SUMMARY.fullmatch(formula.replace("$", ""))
+            if summary and column_index(summary[1]) == self._column:
+                return ColumnSummary(value)
+        return self._styles.get(self._cell.get("s", "0"), float)(float(value))
 
 
 def _read_sheet(xml: bytes, reader: _CellReader) -> list[Span]:

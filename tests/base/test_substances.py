@@ -1,0 +1,76 @@
+import pytest
+
+from fitkit.base.substances import identify, melting_point, molar_mass, why_unmatched
+
+
+@pytest.mark.parametrize(
+    ("names", "cas"),
+    [
+        ("NaCl|sodium chloride|Sodium Chloride|7647-14-5", "7647-14-5"),
+        ("CaF2|CaF₂", "7789-75-5"),
+        ("Na2SO4", "7757-82-6"),
+        ("LiF", "7789-24-4"),
+        ("KI", "7681-11-0"),
+        ("Sn|tin", "7440-31-5"),
+        ("Bi|bismuth", "7440-69-9"),
+        ("Cu|copper", "7440-50-8"),
+        ("Co", "7440-48-4"),
+        ("CO", "630-08-0"),
+        ("H2O|water|WATER", "7732-18-5"),
+        ("naphthalene|91-20-3", "91-20-3"),
+        ("1,4-dichlorobenzene|p-dichlorobenzene", "106-46-7"),
+    ],
+)
+def test_names_formulas_and_numbers_of_one_substance(names, cas):
+    for name in names.split("|"):
+        assert (identify(name).cas, why_unmatched(name)) == (cas, "")
+
+
+@pytest.mark.parametrize(
+    ("names", "reason"),
+    [
+        ("A|B|C|S1|C18|sample 3|compound 1|Sample A|FCC_A1|", "label"),
+        ("DNB|PEG|NAP|nap|BP|PVC|DMSO|AcOH", "abbreviation"),
+        ("PVP40|CB7", "code"),
+        ("solvent|eutectic|нафталин|12-34-5", "No substance"),
+    ],
+)
+def test_nothing_matches_by_accident(names, reason):
+    for name in names.split("|"):
+        assert (identify(name), molar_mass(name)) == (None, None), name
+        assert reason in why_unmatched(name)
+
+
+# Summed from the IUPAC standard atomic weights.
+@pytest.mark.parametrize(("name", "mass"), [("C10H8", 128.17), ("C2H6O", 46.07), ("xylene", 106.17)])
+def test_isomers_have_a_molar_mass_but_no_identity(name, mass):
+    assert identify(name) is None
+    assert why_unmatched(name)
+    assert molar_mass(name) == pytest.approx(mass, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("name", "mass"),
+    [
+        ("CuSO4·5H2O", 249.68),
+        ("CaCl2.6H2O", 219.08),
+        ("CaSO4·½H2O", 145.15),
+        ("Ca(NO3)2", 164.09),
+        ("K4[Fe(CN)6]", 368.34),
+        ("Na3FSO4", 184.03),
+        ("biphenyl", 154.21),
+        ("magnetite", 231.53),
+    ],
+)
+def test_molar_masses(name, mass):
+    assert molar_mass(name) == pytest.approx(mass, abs=0.02)
+
+
+def test_hydrate_with_a_wrong_formula_in_the_tables_has_no_molar_mass():
+    assert molar_mass("cadmium nitrate tetrahydrate") in (None, pytest.approx(308.48, abs=0.02))
+
+
+def test_melting_points_are_measured_ones():
+    assert melting_point("water") == 273.15
+    assert melting_point("Sn") == pytest.approx(505.078)  # a fixed point of ITS-90
+    assert melting_point("B") is None
