@@ -6,10 +6,8 @@ from dataclasses import dataclass, replace
 from fitkit.base import rounding
 from fitkit.base.quantities import CATALOGUE, split_name
 from fitkit.records import Comparison, Measurements, Notice, Quantity, Result, Table
-from fitkit.report.display import Display, Shown
+from fitkit.report.display import HELD_ORIGINS, Display, Shown
 from fitkit.report.symbols import description_for, symbol_for
-
-HELD_ORIGINS = ("known", "assumed", "literature")
 
 
 @dataclass(frozen=True)
@@ -69,6 +67,11 @@ def system_line(data: Measurements) -> str:
     return " – ".join(name if name == letter else f"{name} ({letter})" for letter, name in pairs)
 
 
+def choice_line(result: Result) -> str:
+    choice = result.choice or ""
+    return f"Chose {choice}" if choice.startswith(result.model) else choice
+
+
 def fit_line(result: Result, display: Display) -> str:
     statistics, total = result.statistics, len(result.data)
     count = f"{statistics.n} points" if statistics.n == total else f"{statistics.n} of {total} points"
@@ -81,20 +84,20 @@ def fit_line(result: Result, display: Display) -> str:
 def reading_rows(data: Measurements) -> list[tuple[str, str]]:
     """How the file was read, as labels and texts."""
     rows = list(data.source.reading)
-    rows += [(f"group: {column}", value) for column, value in data.source.group.items()]
+    rows += [(f"Group: {column}", value) for column, value in data.source.group.items()]
     if data.molar_masses and not any("molar mass" in label.lower() for label, _ in rows):
         masses = (f"{name}: {rounding.significant(mass)} g/mol" for name, mass in data.molar_masses.items())
-        rows.append(("molar masses", "; ".join(masses)))
+        rows.append(("Molar masses", "; ".join(masses)))
     return rows
 
 
 def provenance_rows(result: Result, versions: Mapping[str, str]) -> list[tuple[str, str]]:
     """What went into the fit, as labels and texts."""
     source = result.data.source
-    rows = [("file", source.path.name if source.path else "none: the points were given in Python")]
+    rows = [("File", source.path.name if source.path else "none: the points were given in Python")]
     rows += [("SHA-256", source.sha256)] if source.sha256 else []
     rows += reading_rows(result.data)
-    rows += [("notes in the file", " | ".join(source.notes))] if source.notes else []
+    rows += [("Notes in the file", " | ".join(source.notes))] if source.notes else []
     for name, known in result.knowns.items():
         origin = ", ".join(filter(None, (known.origin, known.source)))
         meaning = CATALOGUE.get(split_name(name)[1])
@@ -103,7 +106,7 @@ def provenance_rows(result: Result, versions: Mapping[str, str]) -> list[tuple[s
         if known.heat_capacity is not None:
             text = known.text or f"{known.heat_capacity} J/(mol K)"
         rows.append((name, f"{text} ({origin})"))
-    return [*rows, ("versions", ", ".join(f"{name} {version}" for name, version in versions.items()))]
+    return [*rows, ("Versions", ", ".join(f"{name} {version}" for name, version in versions.items()))]
 
 
 def solid_symbol(solid: str, result: Result) -> str:

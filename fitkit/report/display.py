@@ -9,6 +9,7 @@ from fitkit.base.units import KELVIN_PER_DEGREE, TEMPERATURE_SYMBOLS, from_kelvi
 from fitkit.records import Quantity
 
 NOT_DETERMINED = "not determined"
+HELD_ORIGINS = ("known", "assumed", "literature")
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,8 @@ class Display:
         local = self.convert(quantity)
         low, high = local.ci95 or (None, None)
         half_width = None if low is None or high is None else (high - low) / 2
+        if local.value is None and local.note and local.origin in HELD_ORIGINS:
+            return Shown("", "", "", "")  # a formula, which its note spells out
         if local.value is None or local.poorly_determined:
             return Shown(NOT_DETERMINED, "", local.unit, _rough_interval(low, high))
         # Where there is an interval but no standard error, half of its half-width stands in for one.
@@ -82,7 +85,10 @@ class Display:
         value, error = rounding.with_uncertainty(local.value, uncertainty)
         if not uncertainty:
             return Shown(value, "", local.unit, "" if half_width == 0 else _rough_interval(low, high))
-        interval = _interval(low, high, rounding.decimals_for(local.value, uncertainty))
+        decimals = rounding.decimals_for(local.value, uncertainty)
+        if half_width is not None and half_width < (last_digit := 10.0**-decimals):
+            low, high = local.value - last_digit, local.value + last_digit
+        interval = _interval(low, high, decimals)
         return Shown(value, error if local.stderr else "", local.unit, interval)
 
 

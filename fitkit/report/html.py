@@ -24,7 +24,7 @@ def to_html(result: Result) -> str:
         for line in content.quantity_lines(result.quantities, display, notices)
     ]
     columns = ["", "value ± standard error", "unit", "95 % interval", "", ""]
-    remarks = [result.choice, *result.statements, *result.literature_notes]
+    remarks = [content.choice_line(result), *result.statements, *result.literature_notes]
     warnings = "".join(f"<li>{_text(n.message)} <code>{escape(n.code)}</code></li>" for n in notices)
     parts = [
         f"<p><strong>{_text(result.title)}</strong><br>",

@@ -1,6 +1,7 @@
 """The PDF report: its content is gathered here, and set by the fixed template report.typ."""
 
 import json
+import re
 from collections.abc import Sequence
 from importlib import resources
 from typing import Any
@@ -20,7 +21,7 @@ from fitkit.report.symbols import printable, runs, shortened, symbol_for
 from fitkit.report.typesetting import typeset, unprintable
 
 _MOST_SKIPPED = 40
-_LONGEST_WORD, _PIECE = 64, 16
+_LONG_WORD = re.compile(r"[^\s-]{65,}")  # a checksum still fits
 
 
 def pdf_bytes(result: Result, drawings: Sequence[tuple[Plate, str]], recipe: str) -> bytes:
@@ -54,7 +55,8 @@ def _report(result: Result, display: Display, recipe: str) -> dict[str, Any]:
         "title": _Prose(result.title),
         "system": _Prose(content.system_line(data)),
         "fit": _Prose(content.fit_line(result, display)),
-        "choice": _Prose(result.choice or ""),
+        "file_note": _Prose(shortened(data.source.notes[0], 240) if data.source.notes else ""),
+        "choice": _Prose(content.choice_line(result)),
         "quantities": [
             vars(line.shown)
             | {
@@ -87,12 +89,7 @@ def _report(result: Result, display: Display, recipe: str) -> dict[str, Any]:
 
 def _breakable(text: str) -> str:
     """typst lets a word that is longer than its column run over; give it places to break."""
-    return " ".join(
-        "\u200b".join(word[start : start + _PIECE] for start in range(0, len(word), _PIECE))
-        if len(word) > _LONGEST_WORD
-        else word
-        for word in printable(text).split(" ")
-    )
+    return _LONG_WORD.sub(lambda word: "\u200b".join(word[0]), printable(text))
 
 
 class _Prose(str):

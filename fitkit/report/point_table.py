@@ -54,8 +54,11 @@ def point_grid(result: Result, display: Display) -> Grid:
 
 
 def _decimals_to_tell_apart(x: Array) -> int:
-    distinct = len(np.unique(x.round(8)))
-    return next((places for places in (4, 5) if len(np.unique(x.round(places))) == distinct), 6)
+    least = min(rounding.decimals_for(0.0, float(np.ptp(x)) or 1.0) + 2, 9)
+    distinct, least = len(np.unique(x.round(9))), max(least, 4)
+    return next(
+        (places for places in range(least, 6) if len(np.unique(x.round(places))) == distinct), max(least, 6)
+    )
 
 
 def _folded(grid: Grid) -> Grid:

@@ -38,7 +38,7 @@
       raised = run.ends-with("^") and type(next) == array
       if raised { run.trim("^", at: end) } else { run }
     } else {
-      if raised { super(typographic: false, size: 0.75em, symbol(run)) } else { symbol(run) }
+      if raised { box(baseline: -0.4em, text(0.75em, symbol(run))) } else { symbol(run) }
       raised = false
     }
   }
@@ -89,7 +89,8 @@
   ..for quantity in report.quantities {
     (rich(quantity.symbol),)
     if quantity.value == "not determined" {
-      (table.cell(colspan: 2, align: center, emph(quantity.value)), if quantity.interval != "" { quantity.unit })
+      (table.cell(colspan: 3, align: left, emph(quantity.value)),)
+      if quantity.interval != "" { quantity.interval += " " + quantity.unit }
     } else {
       (strong(quantity.value), if quantity.error != "" { "\u{a0}± " + quantity.error }, quantity.unit)
     }
@@ -104,6 +105,7 @@
   set text(size)
   block(below: 0.75em, text(1.55em, weight: "bold", rich(report.title)))
   block(below: 1em)[#text(1.1em, rich(report.system)) #h(0.8em) #text(grey, rich(report.fit))]
+  if report.file_note.len() > 0 { par(text(0.92em, grey)[The file says: #rich(report.file_note)]) }
   if report.choice.len() > 0 { par(rich(report.choice)) }
   results
   if report.statements.len() > 0 { par(report.statements.map(rich).join(" ")) }
@@ -119,20 +121,27 @@
   } else { par(text(grey)[No warnings.]) }
 }
 
-// Page one holds the answer and its figure. Where they are too long, first the type and then the figure shrinks;
-// failing that, the figure opens page two.
+// Page one holds the answer, its figure and, if it can, the invariant points. Where they are too long,
+// the type and the figure shrink; failing that, the figure opens page two.
 #context {
   let entry = figures-of("answer").first()
   let height(body) = measure(body, width: text-width).height
   let drawing = height(image(bytes(sys.inputs.at(entry.svg)), format: "svg", width: text-width))
-  let room(size) = (text-height - height(answer(size)) - height(text(8.5pt, rich(entry.caption))) - 32pt) / drawing
-  let fitting = ((10pt, 1), (9.3pt, 0.92), (8.6pt, 0.8), (8pt, 0.66)).find(((size, least)) => room(size) >= least)
-  if fitting == none {
-    answer(if room(10pt) > -0.1 { 10pt } else { 8.6pt })
+  let free = text-height - height(text(8.5pt, rich(entry.caption))) - 32pt
+  let invariants = if report.invariants.rows.len() > 0 { height(data-table(report.invariants)) + 14pt } else { 0pt }
+  let room(size, kept) = (free - kept - height(answer(size))) / drawing
+  // Size of type, space kept under the figure, and the least scale of the figure.
+  let layouts = (
+    (10pt, invariants, 1), (9.3pt, invariants, 0.9), (10pt, 0pt, 1), (9.3pt, 0pt, 0.92), (8.6pt, 0pt, 0.8), (8pt, 0pt, 0.66),
+  )
+  let chosen = layouts.find(((size, kept, least)) => room(size, kept) >= least)
+  if chosen == none {
+    answer(if height(answer(10pt)) < text-height { 10pt } else { 8.6pt })
     picture(entry)
   } else {
-    answer(fitting.first())
-    picture(entry, width: calc.min(room(fitting.first()), 1) * 100%)
+    let (size, kept, _) = chosen
+    answer(size)
+    picture(entry, width: calc.min(room(size, kept), 1) * 100%)
   }
 }
 

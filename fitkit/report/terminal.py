@@ -1,5 +1,6 @@
 """Results, inspections and calculations on a terminal."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -43,7 +44,7 @@ def _summary(result: Result, console: Console, brevity: _Brevity) -> Screen:
     gap = screen.blank if brevity == _Brevity.SPACED else lambda: None
     screen.say(f"{result.title} | {content.system_line(result.data)}", "bold")
     screen.say(content.fit_line(result, display))
-    screen.say(result.choice or "")
+    screen.say(content.choice_line(result))
     gap()
     lines = content.quantity_lines(result.quantities, display, notices)
     _quantities(screen, lines, wrap=brevity == _Brevity.SPACED)
@@ -116,7 +117,8 @@ def print_sweep(title: str, rows: Sequence[Mapping[str, Quantity]], swept: str, 
     ]
     print_quantities(title, {name: q for name, q in rows[0].items() if name not in varying}, console)
     shown = [[display.show(row[name]) for name in varying] for row in rows]
-    cells = [[cell.unit for cell in shown[0]]] + [[cell.number for cell in row] for row in shown]
+    columns = [_points_aligned([cell.number for cell in column]) for column in zip(*shown, strict=True)]
+    cells = [[cell.unit for cell in shown[0]], *map(list, zip(*columns, strict=True))]
     screen.blank()
     screen.grid(Grid("", [symbol_for(name) for name in varying], "r" * len(varying), cells))
     screen.flush()
@@ -140,6 +142,15 @@ def _quantities(screen: Screen, lines: Sequence[QuantityLine], *, wrap: bool = T
     ]
     grid = Grid("", [*grid.columns, ""] if uncertain else (), f"{grid.align}w", rows)
     screen.grid(grid, [line.description for line in lines])
+
+
+def _points_aligned(numbers: Sequence[str]) -> list[str]:
+    """Padded on the right, so that the decimal points line up in a right-aligned column."""
+    if any("e" in number or "±" in number for number in numbers):
+        return list(numbers)
+    tails = [len(number) - len(number.partition(".")[0]) for number in numbers]
+    longest = max(tails, default=0)
+    return [number and number + " " * (longest - tail) for number, tail in zip(numbers, tails, strict=True)]
 
 
 def _without(grid: Grid, column: str) -> Grid:
@@ -174,7 +185,8 @@ def _points_read(data: Measurements) -> Grid:
     columns = {"row": [str(data.rows[index]) for index in indices]}
     for name, values in numbers.items():
         if values is not None:
-            columns[name] = [rounding.significant(v) if v == v else "" for v in values[list(indices)]]
+            texts = [rounding.significant(v) if math.isfinite(v) else "" for v in values[list(indices)]]
+            columns[name] = _points_aligned(texts)
     for name, labels in (("solid", data.solid_labels), ("series", data.series)):
         if labels is not None:
             columns[name] = [labels[index] for index in indices]

@@ -1,10 +1,9 @@
 """The typst compiler and its fonts. Text reaches a template only as data, never as source."""
 
-import threading
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import matplotlib
 import typst
@@ -13,7 +12,6 @@ from matplotlib.ft2font import FT2Font
 PNG_PPI = 200
 _FIGURE_FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
 _PICTURE = b'#set page(width: auto, height: auto, margin: 0pt)\n#image(bytes(sys.inputs.svg), format: "svg")'
-_compilers = threading.local()
 
 
 def to_png(svg: str) -> bytes:
@@ -23,11 +21,8 @@ def to_png(svg: str) -> bytes:
 def typeset(template: bytes, inputs: dict[str, str], **options: Any) -> bytes:
     """The machine's own fonts come in only for characters that the packaged ones lack, such as CJK."""
     system_fonts = bool(_lacking(set().union(*inputs.values()), [_FIGURE_FONTS / "DejaVuSans.ttf"]))
-    compilers = vars(_compilers)  # kept for the next report, but not shared between threads
-    key = f"system fonts: {system_fonts}"
-    if key not in compilers:
-        compilers[key] = typst.Compiler(root=Path(__file__).parent, font_paths=_fonts(system_fonts))
-    return compilers[key].compile(template, sys_inputs=inputs, **options)
+    compiler = typst.Compiler(root=Path(__file__).parent, font_paths=_fonts(system_fonts))
+    return cast(bytes, compiler.compile(template, sys_inputs=inputs, **options))
 
 
 def unprintable(text: str) -> str:
@@ -41,6 +36,7 @@ def unprintable(text: str) -> str:
 
 @cache
 def _fonts(system_fonts: bool) -> typst.Fonts:
+    """Reading the fonts is nearly all that a new compiler costs, so they are kept."""
     return typst.Fonts(include_system_fonts=system_fonts, font_paths=[str(_FIGURE_FONTS)])
 
 

@@ -8,7 +8,7 @@ from matplotlib.text import Text
 
 from fitkit.report import figures
 from fitkit.report.figures.canvas import house_style
-from tests.report.made_up import EUTECTIC, RICH, diagram, one_branch, with_everything
+from tests.report.made_up import EUTECTIC, RICH, SOLID_B, diagram, one_branch, with_everything
 
 LONG = ("2,2′-bis(diphénylphosphino)-1,1′-binaphtyle " * 3, "Щ" * 90)
 
@@ -46,8 +46,15 @@ def test_no_text_overlaps_or_leaves_the_figure(result):
 
 def test_every_field_of_a_diagram_is_labelled():
     labels = [text.get_text() for text in figures.overview(diagram(RICH, ("A", "B"))).axes[0].texts]
-    with_melt = ["L + A", "L + A₂B", "L + A₂B", "L + AB₃", "L + α-B", "L + B"]
+    with_melt = ["L + A", "L + A₂B", "L + A₂B", "L + AB₃", "L + α-B", "L + β-B"]
     assert sorted(labels) == sorted(["L", *with_melt, "A + A₂B", "A₂B + AB₃", "AB₃ + α-B"])
+
+
+def test_a_transition_below_the_eutectic_divides_the_field_of_the_solids():
+    ln_a = SOLID_B.dH / 8.314462618 * (1 / SOLID_B.T_ref - 1 / 308)
+    low_form = replace(SOLID_B, name="B_alpha", T_ref=308.0, dH=22000.0, ln_a_ref=ln_a)
+    result = diagram(replace(EUTECTIC, solids=(*EUTECTIC.solids, low_form)), ("A", "B"))
+    assert {"A + β-B", "A + α-B"} <= {text.get_text() for text in figures.overview(result).axes[0].texts}
 
 
 def test_labels_stand_in_their_own_fields():
@@ -71,6 +78,10 @@ def test_a_small_branch_of_a_large_file_fills_the_first_figure():
     plates = {plate.name: plate for plate, _ in figures.drawings(result)}
     assert plates["liquidus"].figure.axes[0].get_xlim()[0] > 0.75
     assert plates["all-points"].figure.axes[0].get_xlim()[0] <= 0
+
+
+def test_the_overview_shows_itself_in_a_notebook():
+    assert figures.overview(one_branch(components=("A", r"$\nonsense$")))._repr_png_().startswith(b"\x89PNG")
 
 
 def test_a_stray_point_survives_thinning():

@@ -5,9 +5,11 @@ from xml.etree import ElementTree
 
 import matplotlib
 import pypdf
+import pytest
 
 from fitkit.records import Notice
 from fitkit.report import bundle, figures, pdf, typesetting
+from tests.report.fits import fitted_file
 from tests.report.made_up import diagram, fitted, one_branch, with_everything
 
 RECIPE = 'model = "slope"\n'
@@ -61,6 +63,23 @@ def test_the_bytes_are_the_same_whatever_the_users_plot_settings():
     expected = full_report()
     with matplotlib.rc_context({"text.usetex": True, "axes.grid": True, "font.size": 20}):
         assert bundle.render(with_everything(one_branch(t_unit="C")), recipe=RECIPE) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "words"),
+    [
+        ("naphthalene-biphenyl", {"model": "slope", "solid": "B"}, "18.37"),
+        ("naphthalene-dinitrobenzene", {"model": "dissociation"}, "not determined"),
+        ("tetracosane-indole", {"model": "polymorph", "solid": "A"}, "no_kink"),
+        ("binol", {"model": "diagram"}, "L + AB"),
+    ],
+)
+def test_each_model_has_its_answer_on_page_one(published, name, options, words):
+    result = fitted_file(published / f"{name}.csv", **options)
+    first, *rest = pages(bundle.render(result, recipe=RECIPE)["report.pdf"])
+    assert words in first
+    assert "residual / K" in first
+    assert result.data.source.sha256 in " ".join(rest)
 
 
 def test_a_crowded_diagram_keeps_its_warnings_and_figure_on_page_one():

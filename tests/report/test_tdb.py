@@ -12,6 +12,7 @@ from fitkit.report.document import to_dict
 from fitkit.report.tdb import to_tdb
 from fitkit.thermo import HeatCapacity
 from fitkit.thermo.binary import BinarySystem
+from tests.report.fits import fitted_file
 from tests.report.made_up import EUTECTIC, RICH, SOLID_B, diagram
 
 HEAT_CAPACITIES = {
@@ -30,12 +31,21 @@ WITH_DCP = replace(RICH, solids=tuple(replace(s, dCp=HEAT_CAPACITIES.get(s.name)
 def test_pycalphad_finds_the_liquidus_within_a_twentieth_of_a_kelvin(components, elements):
     result = diagram(WITH_DCP, components)
     assert len(result.branches) == 5
+    assert_same_liquidus(result, elements)
+
+
+def test_pycalphad_agrees_with_a_fit_of_copper_and_magnesium(published):
+    options = {"components": ("Cu", "Mg"), "model": "diagram", "compounds": ((2, 1), (1, 2)), "liquid": "rk2"}
+    assert_same_liquidus(fitted_file(published / "cu-mg.csv", **options), ["CU", "MG"])
+
+
+def assert_same_liquidus(result, elements):
     text = to_tdb(result).decode("ascii")
     assert max(map(len, text.splitlines())) <= 78
     database = Database.from_string(text, fmt="tdb")
     # One composition on each branch, just above and just below fitkit's liquidus.
     x = np.array([branch.x[len(branch.x) // 3] for branch in result.branches])
-    T = WITH_DCP.liquidus(x)
+    T = result.liquidus(x)
     conditions = {v.X(elements[1]): x, v.T: np.concatenate([T + 0.05, T - 0.05]), v.P: 101325, v.N: 1}
     phases = equilibrium(database, elements, list(database.phases), conditions).Phase.values.squeeze()
     for index, branch in enumerate(result.branches):

@@ -1,9 +1,10 @@
 import io
+from dataclasses import replace
 
 import pytest
 from rich.console import Console
 
-from fitkit.records import Quantity
+from fitkit.records import Notice, Quantity
 from fitkit.report import terminal
 from fitkit.report.html import to_html
 from tests.report.made_up import diagram, one_branch, with_everything
@@ -69,6 +70,22 @@ def test_a_look_up_names_its_sources():
     text = printed(lambda console: terminal.print_quantities("naphthalene", quantities, console))
     assert "19.01 kJ/mol" in text
     assert "a handbook" in text
+
+
+def test_a_formula_is_not_called_undetermined():
+    quantities = {"Cp_beta": Quantity(None, None, None, "J/(mol K)", "literature", note="25.81 + 0.01*T")}
+    text = printed(lambda console: terminal.print_quantities("CaF2", quantities, console))
+    assert "25.81 + 0.01*T" in text
+    assert "not determined" not in text
+
+
+def test_many_long_warnings_are_cut_to_their_first_sentences():
+    message = "The residuals follow a pattern. " + "Look at them branch by branch, and try again. " * 8
+    result = replace(diagram(), warnings=tuple(Notice(f"code{number}", message) for number in range(7)))
+    text = summary(result)
+    assert len(text.splitlines()) <= 24
+    assert text.count("The residuals follow a pattern. [code") == 7
+    assert "in full" in text
 
 
 def test_a_sweep_shows_constants_once():

@@ -4,6 +4,7 @@ Lengths are in points. Margins are fixed and labels are pinned, since matplotlib
 more than the drawing. Series differ in marker or dashes as well as in colour, so they read in grey.
 """
 
+import io
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -22,7 +23,7 @@ from matplotlib.transforms import ScaledTranslation
 from fitkit.records import Array
 from fitkit.report.symbols import printable, shortened
 
-WIDTH, LEFT, RIGHT, TOP, BOTTOM = 482.0, 52.0, 10.0, 5.0, 31.0
+WIDTH, LEFT, RIGHT, TOP, BOTTOM = 482.0, 57.0, 12.0, 5.0, 31.0
 PLOT_WIDTH = WIDTH - LEFT - RIGHT
 FONT_SIZE, SMALL_SIZE = 8.0, 7.5
 GREY, BAND_OPACITY = "#666666", 0.22
@@ -54,6 +55,15 @@ class Plate:
     section: Literal["answer", "literature", "method", "residuals"] | None  # where the PDF sets it
     caption: str
     figure: Figure
+
+
+class _NotebookFigure(Figure):
+    """Shows itself in a notebook, which otherwise does so only after pyplot has been used."""
+
+    def _repr_png_(self) -> bytes:
+        picture = io.BytesIO()
+        self.savefig(picture, format="png")
+        return picture.getvalue()
 
 
 @contextmanager
@@ -100,7 +110,7 @@ def fitted_text(text: str, width: float, size: float = FONT_SIZE) -> str:
 
 
 def new_figure(height: float) -> Figure:
-    return Figure(figsize=(WIDTH / 72, height / 72), dpi=120)
+    return _NotebookFigure(figsize=(WIDTH / 72, height / 72), dpi=120)
 
 
 def add_panel(
@@ -116,7 +126,7 @@ def add_panel(
     axes.set_title("", y=1)  # a set position spares the search for a free one
     for axis, label, room, place, offset in (
         (axes.xaxis, x_label or "", width + 20, (0.5, 0), (0, -17)),
-        (axes.yaxis, y_label, height + 20, (0, 0.5), (-38, 0)),
+        (axes.yaxis, y_label, height + 20, (0, 0.5), (-44, 0)),
     ):
         axis.set_label_text(fitted_text(label, room) if label else "")
         shift = ScaledTranslation(offset[0] / 72, offset[1] / 72, figure.dpi_scale_trans)
@@ -130,12 +140,13 @@ def add_legend(figure: Figure, entries: Sequence[Entry]) -> None:
     if not labelled:
         return
     widths = np.array([text_width(label, SMALL_SIZE) + _LEGEND_HANDLE for label in labelled])
-    columns = next(
-        count
-        for count in range(len(widths), 0, -1)
-        if count == 1 or sum(part.max() for part in np.array_split(widths, count)) <= PLOT_WIDTH + 10
-    )
+
+    def fits(count: int) -> bool:
+        return count == 1 or sum(part.max() for part in np.array_split(widths, count)) <= PLOT_WIDTH + 10
+
+    columns = next(filter(fits, range(len(widths), 0, -1)))
     rows = -(-len(widths) // columns)
+    columns = next(count for count in range(-(-len(widths) // rows), columns + 1) if fits(count))
     height = figure.get_figheight() * 72
     boxes = [np.multiply(axes.get_position().bounds, (WIDTH, height) * 2) for axes in figure.axes]
     taller = height + rows * _LEGEND_ROW + 3
@@ -165,11 +176,15 @@ def draw_points(axes: Axes, x: Array, y: Array, style: dict[str, Any]) -> Any:
     finite = np.isfinite(x) & np.isfinite(y)
     x, y = x[finite], y[finite]
     cells = 400
-    while len(x) > _MOST_MARKERS:
+    while is_thinned(len(x)):
         column, row = (np.rint((v - v.min()) / (np.ptp(v) or 1) * cells) for v in (x, y))
         kept = np.unique(column * 1000 + row // 2, return_index=True)[1]
         x, y, cells = x[kept], y[kept], int(cells * 0.8)
     return axes.plot(x, y, **style)[0]
+
+
+def is_thinned(count: int) -> bool:
+    return count > _MOST_MARKERS
 
 
 def has_room_for_bars(count: int) -> bool:
@@ -192,6 +207,12 @@ def extent(values: Sequence[Array], margin: float = 0.0) -> Limits:
     low, high = (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 1.0)
     pad = (high - low) * margin if high > low else abs(high) * 1e-3 or 1e-3
     return low - pad, high + pad
+
+
+def extent_with_bands(values: Sequence[Array], edges: Sequence[Array], margin: float) -> Limits:
+    """The same, with room for bands too, as far as they do not dwarf the values."""
+    farthest = extent(values, 0.4)
+    return extent([*values, *(np.clip(edge, *farthest) for edge in edges)], margin)
 
 
 def _pin(axes: Axes, box: Any) -> None:

@@ -38,7 +38,8 @@ def exhibit_plate(exhibit: Figure, display: Display) -> canvas.Plate:
     # Points that were left out must not squeeze the fit into a corner.
     main = [trace for trace in traces if trace.style != "unused"]
     axes.set_xlim(canvas.extent([trace.x for trace in main], 0.06))
-    axes.set_ylim(canvas.extent([trace.y for trace in main], 0.09))
+    edges = [edge for trace in main for edge in (trace.low, trace.high) if edge is not None]
+    axes.set_ylim(canvas.extent_with_bands([trace.y for trace in main], edges, 0.09))
     count = sum(len(trace.x) for trace in traces if trace.style in ("points", "unused"))
     canvas.add_legend(figure, [(_draw(axes, trace, count), trace.label) for trace in traces])
     set_labels(axes, [Label(at.text, shown(x_axis, at.x), shown(y_axis, at.y)) for at in exhibit.labels])

@@ -34,11 +34,13 @@ def liquidus_plate(result: Result, display: Display) -> Plate:
     canvas.add_legend(figure, entries)
     name_outliers(lower, result, display)
 
-    caption = "Measured points and the fitted liquidus"
+    caption = "The points and the fitted liquidus"
     if result.system is not None:
         caption = "The fitted phase diagram (L is the melt)"
     caption += ", over the residuals T − T_fit. Shaded: the 95 % confidence band."
     caption += " Bars: the stated standard uncertainties." if has_bars else ""
+    if canvas.is_thinned(len(result.data)):
+        caption += " Where the points are dense, only some are drawn."
     if hidden := np.count_nonzero(~_within(view, result.data.x, result.data.T)):
         caption += f" Points left out of the fit that lie beyond this view: {hidden}."
     return Plate("liquidus", "answer", caption, figure)
@@ -68,7 +70,7 @@ def _whole_view(result: Result) -> View:
     curves: list[Branch | Overlay] = [*result.branches, *result.overlays]
     x, T = [data.x, *(curve.x for curve in curves)], [data.T, *(curve.T for curve in curves)]
     if result.system is None:
-        return _composition_limits(x, 0.03), canvas.extent(T, 0.07)
+        return _composition_limits(x, 0.03), canvas.extent_with_bands(T, _band_edges(result), 0.07)
     low, high = canvas.extent(T if data.arrests is None else [*T, data.arrests])
     solids = np.array([branch.composition for branch in result.branches])
     return canvas.extent([*x, solids]), (low - 0.22 * (high - low), high + 0.1 * (high - low))
@@ -85,7 +87,11 @@ def _close_view(result: Result) -> View | None:
     ]
     if result.system is not None or min(shares) >= _LEAST_SHARE:
         return None
-    return _composition_limits(x, 0.12), canvas.extent(T, 0.15)
+    return _composition_limits(x, 0.12), canvas.extent_with_bands(T, _band_edges(result), 0.12)
+
+
+def _band_edges(result: Result) -> list[Array]:
+    return [edge for branch in result.branches for edge in (branch.low, branch.high)]
 
 
 def _composition_limits(x: list[Array], margin: float) -> Limits:
@@ -143,9 +149,11 @@ def _draw_lower_panel(axes: Axes, result: Result, display: Display) -> bool:
     draw_residuals(axes, result, display, data.x)
     for markers in axes.lines[1:]:
         markers.set_clip_on(False)
+    edges = []
     for branch in result.branches:
-        low, high = scaled(branch.low - branch.T), scaled(branch.high - branch.T)
-        canvas.draw_band(axes, branch.x, low, high, groups[branch.solid])
+        edges += [scaled(branch.low - branch.T), scaled(branch.high - branch.T)]
+        canvas.draw_band(axes, branch.x, edges[-2], edges[-1], groups[branch.solid])
+    axes.set_ylim(canvas.extent_with_bands([np.array(axes.get_ylim())], edges, 0.02))
     residual, left_out = scaled(data.T - points.T_fit), ~points.used
     canvas.draw_points(
         axes, data.x[left_out], residual[left_out], canvas.marker_style(0, len(data), hollow=True)

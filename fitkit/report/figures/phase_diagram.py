@@ -121,6 +121,7 @@ class _Labeller:
 
     def set_inside(self, field: Field, text: str) -> bool:
         ceiling = np.nan_to_num(self._profile(field.x, field.ceiling), nan=-np.inf)
+        ceiling -= _PADDING * ("L" in field.phases)  # markers stand on the liquidus
         floor = max(self._points(field.x[:1], np.array([field.floor]))[0, 1], 0.0)
         for upright in (False, True):
             for size in _SIZES:

@@ -62,13 +62,13 @@ def residual_plate(result: Result, display: Display) -> canvas.Plate:
     score = np.full(len(data), np.nan)
     score[used] = ndtri((residual.argsort().argsort() + 0.625) / (len(residual) + 0.25))
     panels = {f"fitted T / {display.degree}": display.temperature(result.points.T_fit)}
-    caption = "Residuals, measured less fitted, against the fitted temperature"
+    caption = "Residuals against the fitted temperature"
     steps = np.diff(data.x[used])
     if (steps > 0).any() and (steps < 0).any():  # in a sorted file, the row tells no more than x does
         panels["row in the file"] = data.rows.astype(float)
         caption += ", against the row in the file, where a drift would show,"
     panels["normal score"] = score
-    caption += " and against their normal scores, where normal scatter follows the dashed line."
+    caption += " and against their normal scores; normal scatter follows the dashed line."
 
     figure = canvas.new_figure(canvas.BOTTOM + _HEIGHT + canvas.TOP)
     pitch = (canvas.PLOT_WIDTH + _GAP) / len(panels)

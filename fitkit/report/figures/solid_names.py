@@ -15,7 +15,8 @@ def field_name(result: Result, solid: str) -> str:
     branch = next((branch for branch in result.branches if branch.solid == solid), None)
     if branch is None or not _names_fit(result):
         return as_formula(solid_symbol(solid, result))
-    return _full_name(result, branch)
+    name = _full_name(result, branch)
+    return as_formula(solid_symbol(solid, result)) if name == solid else name
 
 
 def legend_name(result: Result, branch: Branch) -> str:
@@ -27,7 +28,11 @@ def legend_name(result: Result, branch: Branch) -> str:
 def _full_name(result: Result, branch: Branch) -> str:
     """A compound of two elements gets its formula: A2B of Cu and Mg is Cu₂Mg."""
     name, components = branch.label, dict(zip("AB", result.data.components, strict=True))
-    if name == branch.solid and all(re.fullmatch("[A-Z][a-z]?", each) for each in components.values()):
+    if (
+        name == branch.solid
+        and 0 < branch.composition < 1
+        and all(re.fullmatch("[A-Z][a-z]?", each) for each in components.values())
+    ):
         name = re.sub("[AB]", lambda letter: components[letter[0]], name)
     return shortened(printable(as_formula(name)), LONGEST_IN_LEGEND)
 
