@@ -11,6 +11,7 @@ UNCERTAINTY_DIGITS = 2
 MOST_DIGITS = 7
 EXACT_DIGITS = 6
 _FIXED_POINT_EXPONENTS = range(-5, 7)
+_FIXED_POINT_DECIMALS = 9
 
 
 def decimals_for(value: float, uncertainty: float) -> int:
@@ -27,7 +28,7 @@ def at_decimals(value: float, decimals: int) -> str:
     if rounded == 0:
         return f"{0:.{max(decimals, 0)}f}" if decimals < MOST_DIGITS else "0"
     exponent = _exponent(rounded, 15)
-    if exponent in _FIXED_POINT_EXPONENTS:
+    if exponent in _FIXED_POINT_EXPONENTS or 0 < decimals <= _FIXED_POINT_DECIMALS:
         return f"{rounded:.{max(decimals, 0)}f}".replace("-", "−")
     return f"{rounded:.{max(exponent + decimals, 0)}e}".replace("e-0", "e-").replace("-", "−")
 

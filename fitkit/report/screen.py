@@ -45,7 +45,7 @@ class Screen:
             for index, line in enumerate(self._wrapped(text, self.console.width - len(mark))):
                 self._line(Text.assemble((" " * len(mark) if index else mark, "bold yellow"), line))
 
-    def grid(self, grid: Grid, glosses: Sequence[str] = ()) -> None:
+    def grid(self, grid: Grid, glosses: Sequence[str] = (), *, wrap_glosses: bool = False) -> None:
         """Columns as wide as their cells. The last may wrap, or go under its row where there is no room.
 
         A row whose last cell is empty gets its gloss there, if the line has room for it.
@@ -67,7 +67,8 @@ class Screen:
             rest, room = row[-1] if wraps else "", self.console.width - indent
             if glosses and not rest and not style:
                 gloss = self._encodable(glosses[number - bool(grid.columns)])
-                line.append(gloss if cell_len(gloss) <= room else "")
+                if cell_len(gloss) <= room or (wrap_glosses and room >= _NARROWEST_WRAP):
+                    rest = gloss
             self._row(line, rest, indent)
         self.say(grid.note, "dim")
 

@@ -136,12 +136,9 @@ def _quantities(screen: Screen, lines: Sequence[QuantityLine], *, wrap: bool = T
         rows.append([line.symbol, value, f"!{line.marks}" if line.marks else "", interval])
     grid = Grid("", ["", "value ± std. error", "", "95 % interval"], "llll", rows).without_empty_columns()
     uncertain = any(line.shown.error or line.shown.interval for line in lines)
-    rows = [
-        [*row, line.remark or (line.description if wrap else "")]
-        for row, line in zip(grid.rows, lines, strict=True)
-    ]
+    rows = [[*row, line.remark] for row, line in zip(grid.rows, lines, strict=True)]
     grid = Grid("", [*grid.columns, ""] if uncertain else (), f"{grid.align}w", rows)
-    screen.grid(grid, [line.description for line in lines])
+    screen.grid(grid, [line.description for line in lines], wrap_glosses=wrap)
 
 
 def _points_aligned(numbers: Sequence[str]) -> list[str]:
