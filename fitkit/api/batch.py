@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from fitkit.api.faults import explain
 from fitkit.api.finding import find_files
 from fitkit.api.folders import render_folder, save_folder
 from fitkit.api.naming import distinct_folders, distinct_names
-from fitkit.api.pool import ordered_map
+from fitkit.api.pool import forks, ordered_map
 from fitkit.api.reading import read_groups, read_points
 from fitkit.api.recipes import files_named
 from fitkit.api.settings import DEFAULT_OUT, Settings, is_stacked
@@ -59,6 +60,9 @@ class Batch:
     def __iter__(self) -> Iterator[Outcome]:
         # Each job is sent these settings, so they go without the list of every file.
         settings = self._settings | {"files": ()}
+        if not settings.get("no_report") and forks():
+            for module in ("fitkit.report.figures", "fitkit.report.workbook"):
+                import_module(module)  # once, for every worker
         work = partial(_work, self._analysis, settings)
         outcomes = ordered_map(work, self._jobs, self._settings.get("jobs"), _lost)
         for outcome, job in zip(outcomes, self._jobs, strict=True):

@@ -2,7 +2,7 @@
 
 import os
 
-from fitkit.base.errors import FitkitError
+from fitkit.base.errors import FitkitError, InputError
 
 
 def explain(error: Exception) -> FitkitError:
@@ -13,6 +13,11 @@ def explain(error: Exception) -> FitkitError:
         raise error
     if isinstance(error, MemoryError):
         return FitkitError("There is not enough memory. Close other programs, or use fewer --jobs.")
+    if isinstance(error, OSError) and error.strerror:
+        place = f" at {error.filename}" if error.filename else ""
+        return InputError(
+            f"The system reports “{error.strerror}”{place}. Check the path, the disk and permissions."
+        )
     return FitkitError(
         f"This is a fault in fitkit, not in the input ({type(error).__name__}: {error}). "
         "Please report it with the file and options; set FITKIT_DEBUG=1 to see where it arose."

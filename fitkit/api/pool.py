@@ -22,7 +22,17 @@ _MOST_WORKERS = 61  # the limit on Windows
 _work: Callable[[Any], Any]  # within a worker
 
 
-def available_cores() -> int:
+def forks() -> bool:
+    """Whether workers start with all that this process has imported."""
+    return _context().get_start_method() == "fork"
+
+
+def _context() -> Any:
+    # Once typst has run, a fork would lack its threads.
+    return multiprocessing.get_context("spawn" if "typst" in sys.modules else None)
+
+
+def _available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -30,7 +40,7 @@ def ordered_map(
     work: Callable[[Item], Value], items: Sequence[Item], workers: int | None, lost: Callable[[Item], Value]
 ) -> Iterator[Value]:
     """`work(item)` for each item, or `lost(item)` for one that kills its process. `work` must pickle."""
-    workers = min(workers or available_cores(), len(items), _MOST_WORKERS)
+    workers = min(workers or _available_cores(), len(items), _MOST_WORKERS)
     if workers <= 1:
         yield from map(work, items)
         return
@@ -65,10 +75,8 @@ def _one_at_a_time(
 
 @contextmanager
 def _pool(work: Callable[[Any], Any], workers: int) -> Iterator[ProcessPoolExecutor]:
-    # Once typst has run, a fork would lack its threads.
-    context = multiprocessing.get_context("spawn" if "typst" in sys.modules else None)
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(workers, context, _start_worker, (work,))
+    pool = ProcessPoolExecutor(workers, _context(), _start_worker, (work,))
     try:
         yield pool
     except BaseException:

@@ -7,6 +7,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 
 import typer
 
@@ -56,5 +57,6 @@ def run(arguments: Sequence[str] | None = None) -> int:
 def _fail(error: FitkitError, arguments: Sequence[str]) -> int:
     tell(f"Error: {error}")
     if "--json" in arguments:
-        print_json({"schema": 1, "error": str(error)})
+        with suppress(OSError):  # standard output may be what failed
+            print_json({"schema": 1, "error": str(error)})
     return error.exit_status

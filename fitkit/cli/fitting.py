@@ -1,31 +1,38 @@
 """`fitkit fit`: one file, or a batch."""
 
+import os
 import re
 import sys
 from collections import Counter
 from contextlib import nullcontext
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from fitkit.api.faults import explain
 from fitkit.api.finding import names_many
 from fitkit.api.naming import folder_name
 from fitkit.api.reading import read_points
 from fitkit.api.settings import DEFAULT_OUT, Settings, is_stacked
-from fitkit.base.errors import FitError, FitkitError, InputError
+from fitkit.base.errors import FitError, InputError
 from fitkit.cli.streams import json_list, print_json, progress, screen, tell
 
-# A value that lost its unit to the shell would be taken for SI, and the unit for a second file.
-_UNIT = r"°?[KCF]|R|±.*|\+/?-.*|(k?(J|cal)|k?g)/.*"
+if TYPE_CHECKING:
+    from fitkit.api.batch import Batch
+
+# What is left over of an option would be taken for a second file, and the fit would run without it.
+_LEFT_OVER = {
+    r"°?[KCF]|R|±.*|\+/?-.*|\+|(k?(J|cal)|k?g)/.*": 'Put quotes around a value with spaces: "T_fus=80 C".',
+    r"[0-9.,:-]+|[^/]+=.*": "An option takes one value, so repeat it: --exclude 3 --exclude 4.",
+}
 
 
 def fit_files(settings: Settings, as_json: bool) -> int:
     if not settings.get("files"):
         raise InputError("There is no file to fit. Name one, or give a recipe that lists `files`.")
-    for path in settings["files"]:
-        if re.fullmatch(_UNIT, path.as_posix()) and not path.exists():
-            raise InputError(
-                f"{path.as_posix()} looks like a unit, not a file. Put quotes around a value with spaces, "
-                'as in --known "dH_fus=19.0 kJ/mol".'
-            )
+    for word in (path.as_posix() for path in settings["files"] if not os.path.exists(path)):
+        for pattern, remedy in _LEFT_OVER.items():
+            if re.fullmatch(pattern, word):
+                raise InputError(f"{word!r} is no file, and looks like part of an option. {remedy}")
     if names_many(settings["files"]) or is_stacked(settings):
         return _fit_batch(settings, as_json)
     _fit_one(settings["files"][0], settings, as_json)
@@ -55,6 +62,21 @@ def _fit_batch(settings: Settings, as_json: bool) -> int:
     from fitkit.api.batch import SUMMARY_FILES, Batch
 
     batch = Batch(settings)
+    try:
+        statuses = _show(batch, as_json)
+        batch.write_summary()
+    except BrokenPipeError:
+        raise
+    except Exception as fault:  # told here, since --json has printed its one document
+        error = explain(fault)
+        tell(f"Error: {error}")
+        return error.exit_status
+    tell(f"Written: {' and '.join(str(batch.out / name) for name in SUMMARY_FILES)}")
+    return statuses.pop() if len(statuses) == 1 else FitError.exit_status
+
+
+def _show(batch: "Batch", as_json: bool) -> set[int]:
+    """Run the fits, tell how they went, and return their exit statuses."""
     statuses: Counter[int] = Counter()
     warned = 0
     with (
@@ -65,17 +87,11 @@ def _fit_batch(settings: Settings, as_json: bool) -> int:
             statuses[outcome.exit_status] += 1
             warned += bool(outcome.document.get("warnings"))
             if outcome.exit_status:
-                tell(f"{outcome.document['name']}: {outcome.document['error']}")
+                name, error = outcome.document["name"], outcome.document["error"]
+                tell(error if error.startswith((f"{name}.", f"{name}:")) else f"{name}: {error}")
             show(outcome.document)
             count()
-    tally = (
-        f"Fitted {statuses[0]} of {len(batch)}: {warned} with warnings, {len(batch) - statuses[0]} failed."
-    )
+    failed = len(batch) - statuses[0]
+    tally = f"Fitted {statuses[0]} of {len(batch)}: {warned} with warnings, {failed} failed."
     print(tally, file=sys.stderr if as_json else sys.stdout, flush=True)
-    try:
-        batch.write_summary()
-    except FitkitError as error:  # told here, since --json has printed its one document
-        tell(f"Error: {error}")
-        return error.exit_status
-    tell(f"Written: {' and '.join(str(batch.out / name) for name in SUMMARY_FILES)}")
-    return next(iter(statuses)) if len(statuses) == 1 else FitError.exit_status
+    return set(statuses)

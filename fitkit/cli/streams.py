@@ -6,6 +6,7 @@ import json
 import re
 import sys
 import textwrap
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -13,6 +14,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.console import Console
 
+_SECONDS_A_FRAME = 0.1
 # Text from a file must not steer the terminal.
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -74,4 +76,13 @@ def progress(total: int, wanted: bool = True) -> Iterator[Callable[[], None]]:
         redirect_stdout=False,
     ) as bar:
         task = bar.add_task("", total=total)
-        yield lambda: bar.update(task, advance=1, refresh=True)
+        drawn = 0.0
+
+        def count() -> None:
+            nonlocal drawn
+            bar.advance(task)
+            if time.monotonic() - drawn > _SECONDS_A_FRAME:
+                bar.refresh()
+                drawn = time.monotonic()
+
+        yield count

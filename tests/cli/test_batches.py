@@ -162,6 +162,13 @@ def test_a_summary_of_the_users_stops_the_batch_before_it_starts(fitkit):
     assert ran.status == 2 and "summary.csv" in ran.err and contents(Path()) == before
 
 
+def test_a_fault_midway_leaves_one_json_document(fitkit, monkeypatch):
+    write_branch(Path("lab/a.csv"))
+    monkeypatch.setattr("fitkit.api.batch.summary_row", lambda document: 1 / 0)
+    ran = fitkit(f"fit lab {QUICK} --json")
+    assert (ran.status, ran.json) == (1, []) and "ZeroDivisionError" in ran.err
+
+
 def test_nothing_to_fit(fitkit):
     Path("lab").mkdir()
     assert "no file to fit" in fitkit("fit lab").err

@@ -76,6 +76,8 @@ def test_an_edited_recipe_can_be_run_in_place_but_is_never_replaced(fitkit, path
         ("fit data/run7.csv --known k_st", 2, "NAME=VALUE"),
         ("fit data/run7.csv --known dH_fus=19", 2, "kJ/mol"),
         ("fit data/run7.csv --known dH_fus=19000 kJ/mol", 2, "quotes"),
+        ("fit data/run7.csv --exclude 3 4", 2, "repeat it"),
+        ("fit data/run7.csv --known k_st=1 T_fus=353", 2, "repeat it"),
         ("fit data/run7.csv --t-unit R", 2, "--t-unit takes K, C or F"),
         ("fit data/run7.csv --config missing.toml", 2, "missing.toml"),
         ("fit data/run7.csv --out data/run7.csv --no-report", 2, "Nothing was written"),

@@ -44,7 +44,7 @@ def test_calc(fitkit):
 def test_lookup(fitkit):
     enthalpy = fitkit("lookup naphthalene --json").json["quantities"]["dH_fus"]
     assert enthalpy["value"] == 19010 and enthalpy["source"]
-    assert "NaCl" in fitkit("lookup sodium chloride").out or "ClNa" in fitkit("lookup sodium chloride").out
+    assert "7647-14-5" in fitkit("lookup sodium chloride").out
 
 
 def test_a_template_never_replaces_a_file(fitkit):
