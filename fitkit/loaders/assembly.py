@@ -23,7 +23,8 @@ def assemble(extract: Extract, source: Source, faults: list[SkippedRow]) -> Meas
         if fault.row not in excluded:
             others = f" {len(faults) - 1} more cells cannot be read." if len(faults) > 2 else ""
             raise InputError(
-                f"{sentence(fault.place)}: {fault.reason}, or leave it out with --exclude {fault.row}.{others}"
+                f"{sentence(fault.place)}: {fault.reason}, or leave it out with --exclude "
+                f"{fault.row}.{others}"
             )
     skipped = [*source.skipped, *(replace(fault, reason=fault.reason.split(". ")[0]) for fault in faults)]
     points = extract.points

@@ -143,13 +143,14 @@ def _composition(
         found = next(
             filter(None, ([c for c in found if table.heading(c).basis == basis] for basis in bases)), []
         )
-        if not found or (not unit and table.heading(found[0]).basis in (None, "unsupported")):
-            if masses := _masses(table, taken):
-                return masses, None
+        unclear = not found or (not unit and table.heading(found[0]).basis in (None, "unsupported"))
+        if unclear and (masses := _masses(table, taken)):
+            return masses, None
     found = [
         c for i, c in enumerate(found[:20]) if not any(_repeats(table, c, earlier) for earlier in found[:i])
     ]
-    if len(found) == 2 and _add_up(table, *found):
+    labelled = any(table.heading(column).side or table.heading(column).name for column in found)
+    if len(found) == 2 and labelled and _add_up(table, *found):
         first, second = sorted(
             found, key=lambda column: {"A": 0, None: 1, "B": 2}[table.heading(column).side]
         )
@@ -219,8 +220,8 @@ def _fill_in_unheaded(
         if not found
     ]
     raise InputError(
-        f"No header says which column is the {' and which the '.join(what for what, _ in missing)}. Choose with "
-        f"{' and '.join(option for _, option in missing)} from {list_columns(table, table.columns)}."
+        f"No header says which column is the {' and which the '.join(what for what, _ in missing)}. Choose "
+        f"with {' and '.join(option for _, option in missing)} from {list_columns(table, table.columns)}."
     )
 
 

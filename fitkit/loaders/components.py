@@ -11,13 +11,17 @@ from fitkit.base.errors import InputError
 from fitkit.base.formulas import parse_formula
 from fitkit.loaders.cells import quoted
 from fitkit.loaders.extract import Extract
-from fitkit.loaders.headings import Heading, tidy
+from fitkit.loaders.header_text import tidy
+from fitkit.loaders.headings import Heading
 from fitkit.records import Array
 
 SIDES = ("A", "B")
 
 _STATED = re.compile(r"(?:component|komponente|composant|componente|компонент) ([AB12])\W*[:,=] *(.+)", re.I)
 _NUMBERED = re.compile(r"([^\s:{]+(?: acid)?) ?\(1\) ?[+–—/-] ?(\S+(?: acid)?) ?\(2\)")
+_ALIKE = 0.7
+_LINK = r" ?[–—+] ?|-"
+_SYSTEM = re.compile(rf"(?<![\w,-])[^\W\d]\w*(?:(?:{_LINK})[^\W\d]\w*)+(?![\w(·-])")
 _JOINED = re.compile(r" \+ | ?[–—] ?| - | ?/ ?|(?<=\w)\+(?=\w)")
 _FORM = re.compile(
     r"[ _-]?(?:\((?:cr|s|solid|[αβγ]|I+)\w{0,3}\)|(?<=[ _-])(?:cr\d*|s|solid|I+|[αβγ]|alpha|beta))$|^[αβγ]-"
@@ -45,6 +49,7 @@ def name_components(extract: Extract) -> Components:
     side = own.side or {"A": "B", "B": "A"}.get(other.side or "")
     counted = SIDES.index(side or "B")
     if given is None:
+        other_name = other_name or _partner_in_notes(extract.notes, own_name)
         names = [other_name or "", own_name or ""] if counted else [own_name or "", other_name or ""]
         return Components((names[0] or "A", names[1] or "B"), counted)
     if given[0] == given[1]:
@@ -81,8 +86,22 @@ def _name_in(heading: Heading, given: tuple[str, str] | None) -> str | None:
     name = heading.name
     if heading.role in ("x", "mass") or name is None:
         return name
-    plain = name in SIDES or (given and _which(name, name, given) is not None) or substances.molar_mass(name)
-    return name if plain and heading.role is None else None
+    resembles = given and (
+        _which(name, name, given) is not None or any(_likeness(name, other) >= _ALIKE for other in given)
+    )
+    return (
+        name if heading.role is None and (name in SIDES or resembles or substances.molar_mass(name)) else None
+    )
+
+
+def _partner_in_notes(notes: tuple[str, ...], name: str | None) -> str | None:
+    """The other formula in a title such as `Sn–Bi alloys`."""
+    if name is None:
+        return None
+    systems = (re.split(_LINK, found) for note in notes for found in _SYSTEM.findall(note))
+    partners = {pair[1 - pair.index(name)] for pair in systems if len(pair) == 2 and name in pair}
+    partner = partners.pop() if len(partners) == 1 else name
+    return partner if partner != name and parse_formula(partner) else None
 
 
 def _which(name: str, header: str, given: tuple[str, str]) -> int | None:
@@ -130,11 +149,11 @@ def _guess(extract: Extract, name: str, given: tuple[str, str]) -> int:
         (counted,) = unidentified
     else:
         likeness = [_likeness(name, other) for other in given]
-        counted = 0 if likeness[0] >= 0.7 and likeness[0] > likeness[1] else 1
+        counted = 0 if likeness[0] >= _ALIKE and likeness[0] > likeness[1] else 1
     extract.warn(
         "assumed_component",
-        f"{neither}. It was taken to be {given[counted]}. If it is {given[1 - counted]}, give --components the "
-        "name as the header has it.",
+        f"{neither}. It was taken to be {given[counted]}. If it is {given[1 - counted]}, give --components "
+        "the name as the header has it.",
     )
     return counted
 

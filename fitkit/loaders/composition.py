@@ -28,7 +28,8 @@ _NOTED_MASS = re.compile(
     r"(?:molar mass(?: of)? |M[(_ ])([AB])\W*(?:in )?(?:g/mol\W*)?[:,=] *(\d+(?:[.,]\d+)?)(?: g/mol)?", re.I
 )
 _NOTED_UNIT = re.compile(
-    r"(?:compositions?|concentrations?|\b[xw]\b|units?)\W.{0,25}?(?:\b(?:in|as|is|are)\b|[:=])([^\d;.]*(?:\. ?%)?)",
+    r"(?:compositions?|concentrations?|\b[xw]\b|units?)\W.{0,25}?(?:\b(?:in|as|is|are)\b|"
+    r"[:=])([^\d;.]*(?:\. ?%)?)",
     re.I,
 )
 
@@ -108,8 +109,8 @@ def in_column_unit(extract: Extract, point: int, reading: Reading | None, measur
     basis, scale = (measure.basis, 0.01) if reading.unit == "%" else X_UNITS.get(reading.unit, (None, 1.0))
     if basis != measure.basis and not (basis and extract.options.x_unit):
         raise BadPoints(
-            f"{sentence(extract.place(point, extract.columns.x[0]))}: the unit {reading.unit} does not go with the "
-            "other compositions. Write them all in one unit.",
+            f"{sentence(extract.place(point, extract.columns.x[0]))}: the unit {reading.unit} does not go "
+            "with the other compositions. Write them all in one unit.",
             (extract.row_number(point),),
             f"its composition is in {reading.unit}",
         )
@@ -132,7 +133,7 @@ def _unit(extract: Extract, components: Components) -> tuple[str, float]:
     described, noted = extract.table.describe(column), _noted_unit(extract.notes)
     symbol_only = re.fullmatch(r"[xX](?![\w ]*(?:mol|%)).*", heading.text)
     if stated == "unsupported":
-        cause = f"The composition in {described} is in a unit that fitkit cannot convert. Give it in another, and say which"
+        cause = f"The composition in {described} cannot be converted. Use another unit, and name it"
     elif stated and noted and noted[0] != stated and symbol_only:
         cause = f"The header of {described} means a mole fraction, but a note says otherwise. Say what it is"
     elif stated:
@@ -140,8 +141,8 @@ def _unit(extract: Extract, components: Components) -> tuple[str, float]:
     elif noted and (noted[1] == scale or not (heading.per_cent or in_per_cent)):
         extract.warn(
             "assumed_unit",
-            f"The header of {described} gives no unit, so it was read as {_unit_name(*noted)}, as a note in the "
-            f"file says. If that is wrong, give {_CHOICES}.",
+            f"The header of {described} gives no unit, so it was read as {_unit_name(*noted)}, as a note in "
+            f"the file says. If that is wrong, give {_CHOICES}.",
         )
         return noted
     elif heading.per_cent or in_per_cent:
@@ -173,7 +174,10 @@ def _ask_for_masses(basis: str, names: tuple[str, str], unknown: list[str]) -> s
     known = " ".join(f"--known {side}.M=…" for side in unknown)
     unmatched = [name for side in unknown if (name := names[SIDES.index(side)]) != side]
     if unmatched:
-        return f"{need}, and none is known for {' or '.join(unmatched)}. Give a formula with --components, or {known} in g/mol."
+        return (
+            f"{need}, and none is known for {' or '.join(unmatched)}. Give a formula with --components, "
+            f"or {known} in g/mol."
+        )
     pair = " ".join(("SOLVENT" if basis == "molality" and name in unknown else name) for name in names)
     return f"{need}. Name the components with --components {pair}, or give {known} in g/mol."
 
@@ -192,15 +196,15 @@ def _checked(extract: Extract, written: Array, measure: Measure) -> Array:
         raise BadPoints(
             f"{sentence(extract.place(first, column))}: the {_unit_name(measure.basis, measure.scale)} "
             f"{written[first]:g} {limits}. {remedy}",
-            tuple(map(extract.row_number, outside)),
+            tuple(map(extract.row_number, outside.tolist())),
             f"its composition {limits}",
         )
     shown_as_per_cent = type(extract.table.grid.cell(extract.points[0][0], column)) is Percent
     if measure.scale == 0.01 and 0 < written.max() <= 1 and not (extract.options.x_unit or shown_as_per_cent):
         extract.warn(
             "suspect_unit",
-            f"The header of {extract.table.describe(column)} says per cent, but no value exceeds 1. If they are "
-            f"fractions, give --x-unit {measure.basis}.",
+            f"The header of {extract.table.describe(column)} says per cent, but no value exceeds 1. If they "
+            f"are fractions, give --x-unit {measure.basis}.",
         )
     return np.clip(share, 0, top)
 
@@ -225,9 +229,10 @@ def _share_of_masses(extract: Extract) -> Array:
     if len(wrong := np.flatnonzero((first < 0) | (second < 0) | (first + second == 0))):
         point = int(wrong[0])
         raise BadPoints(
-            f"{sentence(extract.place(point, extract.columns.x[int(second[point] < 0)]))}: a mass is negative, or both "
-            f"are zero. Correct it, or leave it out with --exclude {extract.row_number(point)}.",
-            tuple(map(extract.row_number, wrong)),
+            f"{sentence(extract.place(point, extract.columns.x[int(second[point] < 0)]))}: a mass is "
+            "negative, or both are zero. Correct it, or leave it out with --exclude "
+            f"{extract.row_number(point)}.",
+            tuple(map(extract.row_number, wrong.tolist())),
             "a mass is negative, or both are zero",
         )
     return second / (first + second)

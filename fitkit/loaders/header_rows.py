@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fitkit.base.formulas import parse_formula
+from fitkit.base.substances import molar_mass
 from fitkit.loaders.cells import cell_text
 from fitkit.loaders.grid import Grid
 from fitkit.loaders.headings import Heading, parse_heading
@@ -38,7 +39,9 @@ def read_header(grid: Grid, top: int, columns: list[int]) -> Header:
                 continue
             text = cell_text(grid.sheet.rows[origin[0]][origin[1]])
             upper, below = parse_heading(text), parse_heading(" ".join(texts))
-            if alone[row]:
+            if alone[row] and row == rows[0] != rows[-1] and not upper.role and molar_mass(text):
+                belongs = True  # the component, under "mole fraction"
+            elif alone[row]:
                 belongs = _belongs_alone(upper, below, leads=origin[1] <= columns[0])
             else:
                 belongs = row == rows[0] or _belongs(upper, below, tier=row in tiers)

@@ -1,13 +1,12 @@
 """What a column's header says: the quantity, its unit, and the component that it counts."""
 
 import re
-import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
-from fitkit.base.formulas import balanced
 from fitkit.loaders import vocabulary as words
+from fitkit.loaders.header_text import Remainder, tidy, trimmed
 from fitkit.loaders.vocabulary import Pattern, fold
 
 Role = Literal["x", "mass", "T", "u", "solid", "series", "system", "other"]
@@ -15,17 +14,16 @@ Basis = Literal["mol", "mass", "molality", "unsupported"]
 Kind = Literal["liquidus", "arrest", "depression", "mean", "not measured"]
 
 _LONGEST = 120
-_RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_TYPOGRAPHY = str.maketrans(
-    dict.fromkeys("−–—‐‑", "-") | dict.fromkeys("º˚⁰", "°") | {"∆": "Δ", "$": "", "\\": ""}
-)
 _FACTOR = r"(?:10 ?\^ ?\(?-?(\d)\)?|1e-?(\d)|1(0{2,6})|10([2-6]))(?![\d,.]\d|\d)"
 _FACTOR_BEFORE = Pattern(rf"^{_FACTOR} ?[·*×⋅.]? ?")
 _FACTOR_AFTER = Pattern(rf"(?:[·*×⋅/] ?\(?|(?<=[ (\[])x ?|[(\[]|(?<= )(?=10 ?\^)){_FACTOR}(?=$|[ )\],])")
 _SHARE_SYMBOL = Pattern(
     r"(?:^[ \0]*|(?<=[ \0,(])(?=.(?:$|[ _(\d,/)])))([xхχwω])(?!(?:yl|an|en|at|ei|ax|ert|ell|t\b))"
 )
-_T_SUFFIX = "liq|fus|eut|sol|exp|calc|fit|lit|obs|mean|avg|cr|cryst|onset|peak|end|melt|tr|пл|ликв|сол|эвт|кр|[mflesgck]"
+_T_SUFFIX = (
+    "liq|fus|eut|sol|exp|calc|fit|lit|obs|mean|avg|cr|cryst|onset|peak|end|melt|tr|пл|ликв|сол|эвт|кр|"
+    "[mflesgck]"
+)
 _T_SYMBOL = Pattern(
     rf"(?:^|(?<=[ ,(\0]))(δ ?|d|delta[ _]?)?(?:[tтθϑ]|theta)(?:(?![^\W\d_])|(?=(?:{_T_SUFFIX})(?![^\W\d_])))"
 )
@@ -60,37 +58,6 @@ class Heading:
     scatter: bool = False  # a standard deviation of replicates
 
 
-class _Text:
-    """A header from which each part is struck as it is understood."""
-
-    def __init__(self, text: str) -> None:
-        self.written, self.folded = text, fold(text)
-
-    def take(self, pattern: Pattern) -> re.Match[str] | None:
-        first = match = pattern.search(self.folded)
-        while match and match.end() > match.start():
-            self.strike(*match.span())
-            match = pattern.search(self.folded)
-        return first
-
-    def take_once(self, pattern: Pattern) -> re.Match[str] | None:
-        if match := pattern.search(self.folded):
-            self.strike(*match.span())
-        return match
-
-    def strike(self, start: int, end: int) -> None:
-        self.written = self.written[:start] + "\0" * (end - start) + self.written[end:]
-        self.folded = self.folded[:start] + "\0" * (end - start) + self.folded[end:]
-
-
-def tidy(text: str) -> str:
-    """One spelling for what looks the same: subscripts, degree signs, dashes and spaces."""
-    if not text.isascii():
-        text = _RAISED.sub(lambda match: "^" + match[0] if match[0] != "⁰" else "°", text)
-        text = unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY))
-    return " ".join("".join(c if c.isprintable() else " " for c in text.translate(_TYPOGRAPHY)).split())
-
-
 @lru_cache(maxsize=4096)
 def parse_heading(header: str) -> Heading:
     """The role is None where the header says nothing that fitkit knows."""
@@ -117,7 +84,7 @@ def _label(folded: str) -> Heading | None:
 
 
 def _uncertainty(header: str) -> Heading | None:
-    text = _Text(header)
+    text = Remainder(header)
     expanded = bool(text.take(words.EXPANDED))
     stated = text.take(words.COVERAGE)
     coverage = float(stated[1].replace(",", ".")) if stated else None
@@ -157,7 +124,7 @@ def _quantity(header: str) -> Heading:
 
 
 def _composition(header: str) -> Heading | None:
-    text = _Text(header)
+    text = Remainder(header)
     per_cent = bool(words.PER_CENT.search(text.folded))
     scale = _take_factor(text)
     basis: Basis | None = None
@@ -177,16 +144,26 @@ def _composition(header: str) -> Heading | None:
     symbol = _SHARE_SYMBOL.search(text.folded)
     if symbol and _is_symbol(header, symbol.start(1), worded=bool(basis or general or per_cent)):
         text.strike(*symbol.span(1))
-        basis = basis or ("mass" if symbol[1] in "wω" else "mol")
+        basis = basis or _basis_of_symbol(text, symbol[1], header[symbol.end(1) :])
     elif basis or per_cent or general:
         text.take_once(Pattern(r"^[cс](?=[ _(,/]*\0|[_(])"))
     else:
         return None
     if text.take(words.NOT_THE_MELT):
         return Heading(role="other")
-    kind: Kind | None = "not measured" if text.take(words.NOT_MEASURED) else None
+    kind: Kind | None = "not measured" if text.take(words.CALCULATED) else None
     scale = 0.01 if per_cent and scale is None else scale
     return _named(Heading(role="x", basis=basis, scale=scale, per_cent=per_cent, kind=kind), text)
+
+
+def _basis_of_symbol(text: Remainder, symbol: str, subscript: str) -> Basis | None:
+    if re.match(r"_?w\b", subscript):
+        return None  # by weight, or of water
+    if text.take(words.BY_MASS):
+        return "mass"
+    if text.take(words.BY_VOLUME):
+        return "unsupported"
+    return "mol" if text.take(words.BY_MOLE) or symbol not in "wω" else "mass"
 
 
 def _is_symbol(header: str, at: int, *, worded: bool) -> bool:
@@ -204,7 +181,7 @@ def _is_symbol(header: str, at: int, *, worded: bool) -> bool:
     )
 
 
-def _take_factor(text: _Text) -> float | None:
+def _take_factor(text: Remainder) -> float | None:
     """`100x`, `x·10³` and `x/10⁻³` all say that the numbers are larger than the quantity."""
     match = text.take_once(_FACTOR_BEFORE) or text.take_once(_FACTOR_AFTER)
     if match is None:
@@ -213,7 +190,7 @@ def _take_factor(text: _Text) -> float | None:
 
 
 def _temperature(header: str) -> Heading | None:
-    text = _Text(header)
+    text = Remainder(header)
     if re.fullmatch(r"[CF]", header, re.IGNORECASE):
         return None
     unit = next((unit for unit, names in words.SCALE_NAMES.items() if text.take(names)), None)
@@ -246,8 +223,10 @@ def _temperature(header: str) -> Heading | None:
     suffix = re.search(r"(?:_|^T)(C)$|^t_(c)$|\w\w_([cCfF])$|^T(K)$", header)
     if unit is None and suffix:
         unit = next(filter(None, suffix.groups())).upper()
-    calculated = text.take(words.NOT_MEASURED)
-    kinds = {"not measured": calculated and not kinds["arrest"] and not kinds["depression"]} | kinds
+    if re.search(r"273|10 ?\^|[/·*×] ?100", header):
+        unit = None  # shifted or scaled, as in "T/K - 273.15"
+    if text.take(words.NOT_MEASURED) and not (kinds["arrest"] or kinds["depression"]):
+        kinds = {"not measured": True}
     kinds["mean"] = text.take(words.MEAN)
     kind = next((kind for kind, found in kinds.items() if found), None)
     numbered = bool(text.take(words.REPLICATE))
@@ -268,7 +247,7 @@ def _is_difference(header: str) -> bool:
 
 
 def _weighed(header: str) -> Heading | None:
-    text = _Text(header)
+    text = Remainder(header)
     unit = (
         text.take_once(words.MASS_UNIT)
         if header not in ("Mg", "MG") and not re.search("[(_ ]Mg", header)
@@ -289,7 +268,7 @@ def _weighed(header: str) -> Heading | None:
     return _named(Heading(role="mass", scale=_GRAMS.get(unit[1], 1.0) if unit else None), text)
 
 
-def _named(heading: Heading, text: _Text) -> Heading:
+def _named(heading: Heading, text: Remainder) -> Heading:
     """Whatever is left of a header names the component: by a letter or a number, by name, or both."""
     text.take(Pattern(r"(?:/ ?[1-]| \[[1-]\]|\(-\)|\[-\]| -)$"))
     main, *others = re.split(
@@ -298,33 +277,11 @@ def _named(heading: Heading, text: _Text) -> Heading:
     side = None
     names = []
     for piece in main.split("\0"):
-        name = _trimmed(piece)
+        name = trimmed(re.sub(r"\^\S*|['′]+\W*$|(?<=^[12])L$", "", piece))
         if index := re.match(r"([ABab12АВ])(?:$|\)?[ _]*[(\[:=]| (?=[^\W\d]))", name):
-            side, name = _SIDES[index[1].lower()], _trimmed(name[len(index[1]) :])
+            side, name = _SIDES[index[1].lower()], trimmed(name[len(index[1]) :])
         if words.SOLVENT.fullmatch(fold(name)) or words.SOLUTE.fullmatch(fold(name)):
             side, name = "A" if words.SOLVENT.fullmatch(fold(name)) else "B", ""
         names += [name] if name else []
-    partner = _trimmed(others[0].split("\0")[0]) if others else None
+    partner = trimmed(others[0].split("\0")[0]) if others else None
     return replace(heading, side=side, name=names[0] if names else None, partner=partner or None)
-
-
-def _trimmed(piece: str) -> str:
-    """Without the punctuation, the brackets and the small words around a name."""
-    while True:
-        before, piece = piece, piece.strip(" _,;:/=.-*")
-        if piece[:1] in (")", "]", "}") or (
-            piece[:1] in ("(", "[", "{") and not balanced(piece.rstrip("([{ "))
-        ):
-            piece = piece[1:]
-        elif piece[-1:] in ("(", "[", "{") or (piece[-1:] in (")", "]", "}") and not balanced(piece)):
-            piece = piece[:-1]
-        elif piece[:1] in ("(", "[", "{") and piece[-1:] in (")", "]", "}") and balanced(piece[1:-1]):
-            piece = piece[1:-1]
-        elif piece not in ("In", "IN", "V"):
-            tokens = re.split(r"(?<=[ _])|(?<=^[dD]')", piece)
-            if words.FILLER.fullmatch(fold(tokens[0]).strip(" _")):
-                piece = piece[len(tokens[0]) :]
-            elif words.FILLER.fullmatch(fold(tokens[-1]).strip("().")):
-                piece = piece[: -len(tokens[-1])]
-        if piece == before:
-            return piece

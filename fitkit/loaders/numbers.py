@@ -43,15 +43,16 @@ _DIGITS = (
 )
 _READING = re.compile(
     rf"'?(?P<open>\()?(?P<sign>[-+]?) ?(?P<digits>{_DIGITS})(?: ?\((?P<concise>\d+(?:[.,]\d+)?)\))?"
-    r"(?:[ed](?P<exponent>[-+]?\d{1,3})| ?[x×·*] ?10(?:\^|(?=[-⁰¹²³⁴⁵⁶⁷⁸⁹]))(?P<power>-?[\d⁰¹²³⁴⁵⁶⁷⁸⁹]{1,2}))?"
+    r"(?:[ed](?P<exponent>[-+]?\d{1,3})| ?[x×·*] ?10(?:\^|"
+    r"(?=[-⁰¹²³⁴⁵⁶⁷⁸⁹]))(?P<power>-?[\d⁰¹²³⁴⁵⁶⁷⁸⁹]{1,2}))?"
     rf"(?: ?(?P<first_unit>{_UNIT}))?"
     rf"(?: ?(?P<bracket>\()?(?:±|\+/?-) ?(?P<spread>{_DIGITS}(?:e[-+]?\d{{1,3}})?)(?(bracket)\)))?"
     rf"(?(open)\))(?: ?(?P<unit>{_UNIT}))?[*†‡]{{0,3}}",
     re.IGNORECASE | re.ASCII,
 )
 _MISSING = re.compile(
-    r"[-_.…?/*]+|n\.? ?[/.]? ?[adbmo]\.?|nan|null|none|missing|k\. ?a\.|s\.? ?d\.|н[./] ?д\.?|нет"
-    r"|not (?:determined|detected|measured|observed|available)",
+    r"[-_.…?/*]+|(?!(?-i:N[adb]|[Nn][Oo]\.?)$)n\.? ?[/.]? ?[adbmo]\.?|nan|null|none|missing|k\. ?a\.|"
+    r"s\.? ?d\.|н[./] ?д\.?|нет|not (?:determined|detected|measured|observed|available)",
     re.IGNORECASE,
 )
 _LONGEST = 60

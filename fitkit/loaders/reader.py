@@ -52,7 +52,9 @@ def read_groups(source: Any, options: ReadOptions) -> list[tuple[str, Measuremen
     extract, scan = opened.extract, opened.scan
     table, columns = extract.table, extract.columns.groups
     keys = _group_keys(table, columns)
-    points, skipped, faults = defaultdict(list), defaultdict(list), defaultdict(list)
+    points = defaultdict(list)
+    skipped: dict[tuple[str, ...] | None, list[SkippedRow]] = defaultdict(list)
+    faults: dict[tuple[str, ...] | None, list[SkippedRow]] = defaultdict(list)
     for point in scan.points:
         points[keys[point[0]]].append(point)
     for entries, by_group in ((scan.skipped, skipped), (scan.faults, faults)):
@@ -112,7 +114,7 @@ def _open(origin: Any, typed: ReadOptions) -> _Opened:
     table, passed_over = choose_table(book.sheets, options)
     columns = assign_columns(table, options)
     scan = scan_rows(table, columns, book.comma_separated)
-    scan.skipped += _lesser_tables_below(table, passed_over)
+    scan.skipped += _lesser_tables(table, passed_over)
     _check_excluded(table, scan, options)
     sheet = table.grid.sheet
     extent = f"{sheet.row_name(table.top)} to {sheet.row_name(scan.last).split()[-1]}".replace(" ", "s ", 1)
@@ -128,16 +130,14 @@ def _open(origin: Any, typed: ReadOptions) -> _Opened:
     return _Opened(source, Extract(table, columns, options, notes, scan.points), scan)
 
 
-def _lesser_tables_below(table: Table, passed_over: list[Table]) -> list[SkippedRow]:
-    """A header in the midst of a table cuts it in two, which must not lose the lower part unseen."""
+def _lesser_tables(table: Table, passed_over: list[Table]) -> list[SkippedRow]:
+    """A short table beside this one, or the part that a header in its midst cuts off, may hold points."""
     return [
-        SkippedRow(other.top + 1, table.grid.sheet.place(other.top), "it starts a table under another header")
+        SkippedRow(other.top + 1, locate(other), "it heads another table, which was not read")
         for other in passed_over
         if other.grid is table.grid
-        and table.stop is not None
-        and other.top > table.stop
-        and other.completeness < 2
-    ][:1]
+        and (other.completeness == 2 or (table.stop is not None and other.top > table.stop))
+    ]
 
 
 def _normalised(options: ReadOptions) -> ReadOptions:
@@ -172,7 +172,7 @@ def _check_excluded(table: Table, scan: Scan, options: ReadOptions) -> None:
 
 
 def _group_keys(table: Table, columns: tuple[int, ...]) -> dict[int, tuple[str, ...]]:
-    """The values of the group columns in each row. A name written once, in a group's first row, carries down."""
+    """The values of the group columns in each row. A name written only once carries down."""
     values = []
     for column in columns:
         labels = [cell_text(table.grid.cell(row, column)) for row in table.rows]

@@ -132,9 +132,9 @@ def _has_labels(table: Table, column: int) -> bool:
 
 
 def _starts_another_table(table: Table, row: int, wanted: tuple[int, ...], after_gap: bool) -> bool:
-    texts = [text for column in wanted if (text := table.grid.words(row, column))]
-    known = [parse_heading(text).role for text in texts]
-    return len(texts) >= 2 and (after_gap or all(known))
+    headings = [parse_heading(text) for column in wanted if (text := table.grid.words(row, column))]
+    new_unit = any((heading.t_unit or heading.basis) and not heading.name for heading in headings)
+    return new_unit or (len(headings) >= 2 and (after_gap or all(heading.role for heading in headings)))
 
 
 def _commented_out(table: Table) -> list[SkippedRow]:
@@ -174,8 +174,8 @@ def _has_split_number(cells: list[Cell], past_header: int) -> bool:
 def _unreadable(cell: Unreadable) -> str:
     if cell.kind == "date":
         return (
-            f"a date ({quoted(cell)}) stands in place of a number, as when Excel takes 1.5 for the 1st of May. "
-            "Format the cell as a number and type the value again"
+            f"a date ({quoted(cell)}) stands in place of a number, as when Excel takes 1.5 for the 1st of "
+            "May. Format the cell as a number and type the value again"
         )
     return (
         f"the formula {quoted(cell)} has no saved value. Open the file in a spreadsheet program and save it, "

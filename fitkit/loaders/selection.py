@@ -131,8 +131,8 @@ def _nothing_fits(tables: Sequence[Table], options: ReadOptions) -> InputError:
     for option, spec in (("--x-column", options.x_column), ("--t-column", options.t_column)):
         if spec and tables and not any(columns_called(table, spec) for table in tables):
             return InputError(
-                f"There is no column {quoted(spec)} with values. Give {option} the header or the letter of one "
-                f"of {list_columns(tables[0], tables[0].columns)}."
+                f"There is no column {quoted(spec)} with values. Give {option} the header or the letter of "
+                f"one of {list_columns(tables[0], tables[0].columns)}."
             )
     if tables and options.x_column and options.t_column:
         return InputError(

@@ -9,7 +9,8 @@ from fitkit.base.errors import InputError
 from fitkit.loaders.cells import quoted
 from fitkit.loaders.grid import Grid
 from fitkit.loaders.header_rows import Header, counts_columns, read_header
-from fitkit.loaders.headings import Heading, parse_heading, tidy
+from fitkit.loaders.header_text import tidy
+from fitkit.loaders.headings import Heading, parse_heading
 
 _ENOUGH_VALUES = 3  # fewer under a heading are more likely a note, such as "T_fus" over its value
 _HEADER_REACH = 8
@@ -116,7 +117,6 @@ def side_by_side(table: Table) -> list[Table]:
         column
         for column in table.numeric("x", "mass", "T")
         if table.heading(column).kind not in ("arrest", "not measured")
-        and table.counts[column] >= _ENOUGH_VALUES
     ]
     runs = [list(run) for _, run in groupby(main, lambda column: table.heading(column).role == "T")]
     if len(runs) < 4:
@@ -164,7 +164,7 @@ def _anchors(grid: Grid, column: int, names: Collection[str]) -> list[_Anchor]:
 
 
 def _is_label(grid: Grid, cluster: list[_Anchor], earlier: list[list[_Anchor]]) -> bool:
-    """Whether a lone word such as `eutectic` only labels a row or a stretch of the table that it stands in."""
+    """Whether a lone word such as `eutectic` only labels a stretch of the table that it stands in."""
     if len(cluster) > 1:
         return False
     (anchor,) = cluster

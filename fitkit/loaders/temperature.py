@@ -10,9 +10,9 @@ from fitkit.base import substances
 from fitkit.base.errors import InputError
 from fitkit.base.units import KELVIN_PER_DEGREE, TEMPERATURE_SYMBOLS, ZERO_CELSIUS, TemperatureUnit, to_kelvin
 from fitkit.loaders.cells import cell_text, quoted
-from fitkit.loaders.components import SIDES, Components
+from fitkit.loaders.components import Components
 from fitkit.loaders.extract import BadPoints, Extract, sentence
-from fitkit.loaders.headings import tidy
+from fitkit.loaders.header_text import tidy
 from fitkit.loaders.numbers import Reading
 from fitkit.records import Array
 
@@ -35,14 +35,12 @@ class Temperatures:
 
 def settle_scale(extract: Extract, components: Components) -> TemperatureUnit:
     """The scale of the temperatures. What is left open is added to `extract.lacking`."""
-    if _is_depression(extract) and extract.options.pure_melting_point is None:
-        if not any(
-            name not in SIDES and substances.melting_point(name) for name in _solvents(extract, components)
-        ):
-            extract.lacking.append(
-                "A freezing-point depression needs the pure solvent's melting point. Give it with --known "
-                "T_fus=…, or name a well-known solvent with --components."
-            )
+    unanchored = _is_depression(extract) and extract.options.pure_melting_point is None
+    if unanchored and not any(map(substances.melting_point, _solvents(extract, components))):
+        extract.lacking.append(
+            "A freezing-point depression needs the pure solvent's melting point. Give it with --known "
+            "T_fus=…, or name a well-known solvent with --components."
+        )
     return cast(TemperatureUnit, extract.options.t_unit or _stated_scale(extract) or _implied_scale(extract))
 
 
@@ -136,8 +134,8 @@ def _implied_scale(extract: Extract) -> str:
     unit = str(found.pop())
     extract.warn(
         "assumed_unit",
-        f"The temperature in {described} has no unit in its header. It was read as {TEMPERATURE_SYMBOLS[unit]}, "
-        f"{reason}. If that is wrong, give {_CHOICES}.",
+        f"The temperature in {described} has no unit in its header. It was read as "
+        f"{TEMPERATURE_SYMBOLS[unit]}, {reason}. If that is wrong, give {_CHOICES}.",
     )
     return unit
 
@@ -175,8 +173,9 @@ def _with_thousands(extract: Extract, found: list[Reading | None]) -> list[Readi
             return readings
         if not marks:
             raise InputError(
-                f"{sentence(extract.place(first))}: the comma in {quoted(cells[first])} could be a decimal mark or "
-                "could group thousands. Write the temperatures with a decimal point and without grouping."
+                f"{sentence(extract.place(first))}: the comma in {quoted(cells[first])} could be a decimal "
+                "mark or could group thousands. Write the temperatures with a decimal point and without "
+                "grouping."
             )
     for point in doubtful:
         readings[point] = readings[point]._replace(value=float(round(readings[point].value * 1000)))
@@ -203,12 +202,13 @@ def _below_melting_point(
         melting_point = substances.melting_point(solvent)
         if melting_point is None:
             raise InputError(
-                f"A freezing-point depression needs the melting point of pure {solvent}. Give it with --known T_fus=…."
+                f"A freezing-point depression needs the melting point of pure {solvent}. Give it with "
+                "--known T_fus=…."
             )
         extract.warn(
             "assumed_melting_point",
-            f"The depressions were counted from {melting_point:g} K, the melting point of {solvent} in the CRC "
-            "Handbook, so T_fus is not measured by these data. Give your own with --known T_fus=….",
+            f"The depressions were counted from {melting_point:g} K, the melting point of {solvent} in the "
+            "CRC Handbook, so T_fus is not measured by these data. Give your own with --known T_fus=….",
         )
     return melting_point - depression, f"{melting_point:g} K, the melting point of {solvent}"
 
@@ -233,8 +233,8 @@ def _check(extract: Extract, T: Array, written: Array, unit: str) -> None:
     if unit == "K" and T.max() < _COLD and not extract.options.t_unit and not _is_depression(extract):
         extract.warn(
             "suspect_unit",
-            f"The temperatures are marked as kelvin, but none exceeds {T.max():g} K, where only condensed gases "
-            "melt. If they are in °C, give --t-unit C; if they are right, --t-unit K confirms it.",
+            f"The temperatures are marked as kelvin, but none exceeds {T.max():g} K, where only condensed "
+            "gases melt. If they are in °C, give --t-unit C; if they are right, --t-unit K confirms it.",
         )
 
 

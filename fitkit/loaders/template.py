@@ -26,13 +26,14 @@ _INSTRUCTIONS = (
     "How to fill in the sheet Points",
     "1. Type the components' names, formulas or CAS numbers in B3 and B4. They are optional, but let fitkit "
     "compare your results with the literature.",
-    f"2. Choose your units from the lists in A{_HEADER_ROW} and B{_HEADER_ROW}. They start as the mole fraction "
-    "of B and kelvin.",
-    f"3. From row {_HEADER_ROW + 1} on, type one liquidus point in each row. A repeated measurement gets a row "
-    "of its own.",
-    "4. The other columns are optional. u(T) and u(x) are standard uncertainties in the units of their columns. "
-    "Solid is the phase that crystallises first, and series is any label for a run.",
-    "5. Molar masses are needed only for a mass unit or a molality, where a component's name does not give them.",
+    f"2. Choose your units from the lists in A{_HEADER_ROW} and B{_HEADER_ROW}. They start as the mole "
+    "fraction of B and kelvin.",
+    f"3. From row {_HEADER_ROW + 1} on, type one liquidus point in each row. A repeated measurement gets a "
+    "row of its own.",
+    "4. The other columns are optional. u(T) and u(x) are standard uncertainties in the units of their "
+    "columns. Solid is the phase that crystallises first, and series is any label for a run.",
+    "5. Molar masses are needed only for a mass unit or a molality, where a component's name does not give "
+    "them.",
     "6. Save the workbook. 'fitkit inspect FILE' shows how it is read, and 'fitkit fit FILE' fits it.",
 )
 
@@ -87,6 +88,6 @@ def check_template(sheets: Sequence[Sheet]) -> None:
     rows = (sheet.rows[row] for sheet in sheets for row in sheet.filled if row >= _HEADER_ROW - 1)
     if not any(parse_reading(cell) for row in rows for cell in row):
         raise InputError(
-            f"This template has no points yet. Type compositions and temperatures from row {_HEADER_ROW + 1} on, "
-            "and save it."
+            f"This template has no points yet. Type compositions and temperatures from row {_HEADER_ROW + 1} "
+            "on, and save it."
         )

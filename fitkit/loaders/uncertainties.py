@@ -76,7 +76,7 @@ def _in_cells(readings: list[Reading | None]) -> Array:
 def _standard(
     extract: Extract, label: str, values: Array, column: int | None, heading: Heading
 ) -> Array | None:
-    """One for every point, or None. A composition may be exact, as a pure substance is; a temperature may not."""
+    """One for every point, or None. A composition may be exact, but a temperature may not."""
     if column is None and np.isnan(values).all():
         return None
     origin = "the ± or the brackets in the cells" if column is None else extract.table.describe(column)
@@ -85,15 +85,15 @@ def _standard(
     if 2 * usable.sum() < len(values) or not (values > 0).any():
         extract.warn(
             "assumed_uncertainty",
-            f"Most points have no positive {label} in {origin}, so none was used. Give one for every point to "
-            "weight the fit.",
+            f"Most points have no positive {label} in {origin}, so none was used. Give one for every point "
+            "to weight the fit.",
         )
         return None
     if rows:
         extract.warn(
             "assumed_uncertainty",
-            f"There is no usable {label} for {list_rows(rows)}, so the largest of the others was taken. Fill it "
-            "in to give these points their proper weight.",
+            f"There is no usable {label} for {list_rows(rows)}, so the largest of the others was taken. Fill "
+            "it in to give these points their proper weight.",
             rows,
         )
     coverage = _coverage(extract, heading, in_cells=column is None)

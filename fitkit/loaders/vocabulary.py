@@ -73,32 +73,37 @@ MOLE_SHARE = Pattern(_share(_MOLE) + "|" + _word(r"mol ?/ ?mol|mol[ ·*.]mol\^?-
 MASS_SHARE = Pattern(
     _share(_MASS) + "|" + _word(r"w/w|m/m|p/p|wt/wt|g ?/ ?g|kg ?/ ?kg|w ?%|g ?/ ?100 ?g sol(?:ution|n)")
 )
+# Beside a symbol one word is enough, as in "x_mass".
+BY_MOLE = _words(r"(?:by )?(?:mole?|molar|at)")
+BY_MASS = _words(r"(?:by )?(?:mass|wt|weight|gew|мас~|вес~)")
+BY_VOLUME = _words(r"(?:by )?(?:vol|volume)")
 MOLALITY_UNIT = _words(r"(m?)mol ?/ ?kg|(m?)mol[ ·*.⋅]*kg ?\^?\(?-1\)?|(м?)моль ?/ ?кг")
 MOLALITY = _words(r"molal~|моляльн~")
 OTHER_CONCENTRATION = Pattern(
     _share(r"vol~|obj~|об~")
     + "|‰|"
     + _word(
-        r"v/v|w/v|ppm|molarit~|m?mol ?/ ?(?:m?l|dm\^?3|m\^?3)|mol[ ·](?:l|dm)\^?-[13]|m?g ?/ ?(?:m?l|kg|100 ?\w+)|"
-        r"моль/л|ratio|verhaltnis|rapport|pomer"
+        r"v/v|w/v|ppm|molarit~|m?mol ?/ ?(?:m?l|dm\^?3|m\^?3)|mol[ ·](?:l|dm)\^?-[13]|m?g ?/ ?(?:m?l|kg|"
+        r"100 ?\w+)|моль/л|ratio|verhaltnis|rapport|pomer"
     )
 )
 PER_CENT = Pattern(_PER_CENT)
 COMPOSITION = _words(
-    r"composi~|comp|conc|concentra~|content|fraction|fraccion|zusammensetzung|konz|konzentration|gehalt|anteil|"
-    r"teneur|contenido|slozeni|zlozenie|obsah|koncentra~|состав|содержание|концентрация|доля"
+    r"composi~|comp|conc|concentra~|content|fraction|fraccion|zusammensetzung|konz|konzentration|gehalt|"
+    r"anteil|teneur|contenido|slozeni|zlozenie|obsah|koncentra~|состав|содержание|концентрация|доля"
 )
 WEIGHED = _words(r"mass|masse|masa|weight|wt|einwaage|gewicht|poids|peso|hmotnost|navazka|масса|навеска|вес")
 MASS_UNIT = Pattern(rf"(?:^|[/(\[,_ ]) ?(mg|kg|g|grams?|мг|кг|г)(?!{_LETTER})(?! ?[/^·-])")
+CALCULATED = _words(r"calc|calcd|calcul~|fit|fitted|pred|predicted|theor~|ideal|id|lit|berechn~|расч~")
 NOT_THE_MELT = _words(r"solid|solidus|vapou?r|gas|eut|eute[ck]t~|эвт~|diff|difference|resid~")
 
 # Temperature
 
 TEMPERATURE = _words(
     r"~temperatur~|temp|tepl|teplot~|температур~|темп|m\.? ?p\.?|f\.? ?p\.?|smp|schmp|p\.f\.|"
-    r"tani|topenia|tuhnutia?|пл|плавления|fusion|fus|(?:melting|freezing|cloud|clear|crystalli[sz]ation|solidification)(?:[ _-]?(?:points?|pt))?|"
-    r"(?:schmelz|gefrier|erstarrungs)~|(?:point|punto) de ~|bod (?:tani|tuhnuti|topenia|tuhnutia)|"
-    r"точка (?:плавления|замерзания)|arrest|halt"
+    r"tani|topenia|tuhnutia?|пл|плавления|fusion|fus|(?:melting|freezing|cloud|clear|crystalli[sz]ation|"
+    r"solidification)(?:[ _-]?(?:points?|pt))?|(?:schmelz|gefrier|erstarrungs)~|(?:point|punto) de ~|"
+    r"bod (?:tani|tuhnuti|topenia|tuhnutia)|точка (?:плавления|замерзания)|arrest|halt"
 )
 LIQUIDUS = _words(r"liquidus~|liq|li[kq]vid~|ликв~|upper|primar~|(?:first|1st) (?:arrest|break)|первичн~")
 ARREST = _words(r"solidus~|sol|eut|eute[ck]t~|lower|thaw~|(?:second|2nd) (?:arrest|break)|солидус~|сол|эвт~")
@@ -113,7 +118,10 @@ NOT_MEASURED = _words(
     r"calc|cal|calcd|calcul~|fit|fitted|pred|predicted|theo|theor~|ideal|id|model|lit|literat~|ref|reference|"
     r"ber|berechn~|vyp|vypoc~|расч~|выч~|теор~|лит"
 )
-_MEANS = r"mean|average|avg|ave|median|mittel~|mw|durchschnitt~|moyenne|moy|media|promedio|prumer~|priemer~|средн~|ср"
+_MEANS = (
+    r"mean|average|avg|ave|median|mittel~|mw|durchschnitt~|moyenne|moy|media|promedio|prumer~|priemer~|"
+    r"средн~|ср"
+)
 MEAN = _words(_MEANS)
 REPLICATE = Pattern(
     "(?:"
@@ -130,7 +138,8 @@ SCALE_NAMES = {
     "F": Pattern(r"° ?f|" + _word(rf"(?:{_DEGREES})?fahrenheit|{_DEGREES}f")),
 }
 SCALE_LETTER = Pattern(
-    rf"(?:[/(\[{{,]|\b(?:in|en|v|в) ) ?(m?[kк]|[cсf])(?![\w/^·-])|(?:[ _]|^)(m?[kк])(?=$| [\d(])| ([cсf])(?=$| \d)"
+    r"(?:[/(\[{,]|\b(?:in|en|v|в) ) ?(m?[kк]|[cсf])(?![\w/^·-])|(?:[ _]|^)(m?[kк])(?=$| [\d(])| ([cсf])(?=$|"
+    r" \d)"
 )
 
 # Uncertainty
@@ -155,7 +164,8 @@ SOLID = Pattern(
 )
 SERIES = Pattern(
     _word(
-        r"series?|run|replicate|trial|batch|set|data ?set|~reihe|lauf|versuch|essai|ensayo|rada|seria|серия|опыт"
+        r"series?|run|replicate|trial|batch|set|data ?set|~reihe|lauf|versuch|essai|ensayo|rada|seria|серия|"
+        r"опыт"
     )
     + r"(?:[ _.]*(?:no|nr|id|#|number|name)\.?)?"
 )
@@ -168,9 +178,9 @@ SOLVENT = _words(r"solvent|losungsmittel|solvant|disolvente|rozpoustedl~|rozpust
 SOLUTE = _words(r"solute|soluto")
 UNRELATED = Pattern(
     _word(
-        r"time|zeit|temps|tiempo|cas|время|date|datum|rate|pressure|druck|purity|reinheit|yield|density|dichte|"
-        r"enthalp~|δ\w*h~|dh~|cp|activity|aktivit~|gamma|γ|molar mass|molmasse|mol~ weight|[gk]+ ?/ ?mol|"
-        r"k?j|humidity|notes?|comments?|remarks?"
+        r"time|zeit|temps|tiempo|cas|время|date|datum|rate|pressure|druck|purity|reinheit|yield|density|"
+        r"dichte|enthalp~|δ\w*h~|dh~|cp(?!\d)|activity|aktivit~|gamma|γ|molar mass|molmasse|mol~ weight|"
+        r"[gk]+ ?/ ?mol|k?j|humidity|notes?|comments?|remarks?"
     )
     + r"|^[tт] ?[/(\[,_] ?(?:sec|min|h|мин)(?!\w)|^[tт] ?[/(\[,] ?s(?!\w)|^p ?[/(\[]"
 )
@@ -195,7 +205,7 @@ SUMMARY = Pattern(
 )
 
 FILLER = _words(
-    r"of|the|de|del|du|des|d'|von|an|der|in|en|v|ve|vo|в|exp|expt|exptl|experiment~|meas|measured|obs|observed|"
-    r"nominal|overall|total|initial|liq|liquid|liquidus|melt|mixture|sample|alloy|solution|component|komponente|"
-    r"value|points?|data|эксп|unit|dimensionless"
+    r"of|the|de|del|du|des|d'|von|an|der|in|en|v|ve|vo|в|exp|expt|exptl|experiment~|meas|measured|obs|"
+    r"observed|nominal|overall|total|initial|liq|liquid|liquidus|melt|mixture|solubility|alloy|solution|"
+    r"component|komponente|value|points?|data|эксп|unit|dimensionless"
 )

@@ -335,3 +335,14 @@ def test_usual_files_need_no_heavy_library(tmp_path):
         subprocess.run([sys.executable, "-c", script, *paths], capture_output=True, check=True).stdout.strip()
         == b""
     )
+
+
+@pytest.mark.parametrize("text", ["x T/K\n0,9 349,1\n0,85 341,5\n", "x\tT/K\n0.9\t\t349.1\n0.85\t341.5\n"])
+def test_columns_typed_by_hand(saved, text):
+    assert_points(load(saved(text)), [0.9, 0.85], [349.1, 341.5])
+
+
+def test_stray_byte_and_decomposed_accents_in_utf8(tmp_path):
+    text = as_text(table(["x(naphtale\u0300ne)", "t/°C"], X, CELSIUS))
+    (tmp_path / "run.csv").write_bytes(text.encode() + b"caf\xe9\n")
+    assert load(tmp_path / "run.csv").components[1] == "naphtalène"

@@ -255,3 +255,20 @@ def test_three_components_are_not_taken_for_two(saved):
     assert "--x-column" in refusal(
         saved(table(["x1", "x2", "x3", "T/K"], X, [0.0] * 6, [1 - x for x in X], T))
     )
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        beside([HEADER, *POINTS], [HEADER, [0.4, 316.1], [0.3, 323.5]]),
+        [HEADER, *POINTS, [None, "°C"], [0.5, 44.8]],
+    ],
+)
+def test_points_under_another_header_are_neither_mixed_in_nor_lost_unseen(saved, rows):
+    data = load(saved(rows))
+    assert_points(data)
+    assert codes(data) == ["rows_skipped"]
+
+
+def test_two_unlabelled_fractions_are_ambiguous(saved):
+    assert "--x-column" in refusal(saved(table(["x", "T/K", "x"], X, T, [1 - x for x in X])))

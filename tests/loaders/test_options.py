@@ -17,6 +17,8 @@ REST = [1 - x for x in X]
         ("x((S)-BINOL)", None, ("A", "(S)-BINOL"), X),
         ("x_In", None, ("A", "In"), X),
         ("mole fraction of NaCl in KCl", None, ("KCl", "NaCl"), X),
+        ("x_1^L", None, ("A", "B"), REST),
+        ("x(model compound)", None, ("A", "model compound"), X),
         ("x_A", None, ("A", "B"), REST),
         ("x1 (urea)", None, ("urea", "B"), REST),
         ("x1", ("Sn", "Bi"), None, REST),
@@ -50,6 +52,22 @@ def test_header_that_names_neither_is_taken_aloud(saved, header, x):
     data = load(saved([[header, "T/K"], *POINTS]), components=("naphthalene", "biphenyl"))
     assert_points(data, x)
     assert codes(data) == ["assumed_component"]
+
+
+def test_bare_abbreviation_of_a_is_converted_aloud(saved):
+    data = load(saved([["naph", "T/K"], *POINTS]), components=("naphthalene", "biphenyl"), x_unit="mol")
+    assert_points(data, REST)
+    assert codes(data) == ["assumed_component"]
+
+
+def test_name_alone_in_the_second_header_row(saved):
+    path = saved([["Mole fraction", "T/K"], ["naphthalene", None], *POINTS])
+    assert_points(load(path, components=("naphthalene", "biphenyl")), REST)
+
+
+@pytest.mark.parametrize(("title", "other"), [("Na–K alloys", "K"), ("K-Na-Cs", "A"), ("Na-rich side", "A")])
+def test_other_formula_in_the_title(saved, title, other):
+    assert load(saved([[title], ["Na", "T/K"], *POINTS]), x_unit="mol").components == (other, "Na")
 
 
 def test_components_numbered_in_the_title(saved):

@@ -51,8 +51,26 @@ def test_parse_number(cell, number):
 
 @pytest.mark.parametrize(
     "header",
-    "x|X|x_B|x2|x₂|X_b|xB|Mole fraction|mole_fraction|x (-)|Molenbruch|Stoffmengenanteil x(B)|fraction molaire|"
-    "FRACCIÓN MOLAR|molární zlomek|mólový zlomok|Мольная доля|мол. доли".split("|"),
+    [
+        "x",
+        "X",
+        "x_B",
+        "x2",
+        "x₂",
+        "X_b",
+        "xB",
+        "Mole fraction",
+        "mole_fraction",
+        "x (-)",
+        "Molenbruch",
+        "Stoffmengenanteil x(B)",
+        "fraction molaire",
+        "FRACCIÓN MOLAR",
+        "molární zlomek",
+        "mólový zlomok",
+        "Мольная доля",
+        "мол. доли",
+    ],
 )
 def test_mole_fraction_headers(saved, header):
     data = load(saved(table([header, "T/K"], X, T)))
@@ -69,8 +87,24 @@ def test_mole_per_cent_headers(saved, header):
 
 @pytest.mark.parametrize(
     "header",
-    "wt% KCl|WT.% KCL|w/%|100w|KCl (mass %)|x (wt%)|% w/w|Gew.-% KCl|Massenprozent|% massique|% en peso|hm. %|"
-    "hmotnostné percento|мас. % KCl|Содержание KCl, % (масс.)".split("|"),
+    [
+        "wt% KCl",
+        "x_mass (%)",
+        "WT.% KCL",
+        "w/%",
+        "100w",
+        "KCl (mass %)",
+        "x (wt%)",
+        "% w/w",
+        "Gew.-% KCl",
+        "Massenprozent",
+        "% massique",
+        "% en peso",
+        "hm. %",
+        "hmotnostné percento",
+        "мас. % KCl",
+        "Содержание KCl, % (масс.)",
+    ],
 )
 def test_mass_per_cent_headers(saved, header):
     path = saved(table([header, "T/K"], [100 * w for w in W], T))
@@ -85,11 +119,13 @@ def test_mass_per_cent_headers(saved, header):
         ("K", "T/K|T_K|t (k)|T in K|T_f/K|Temperature [K]|Teplota [K]|Т, К|T (kelvin)|T/K at 101 kPa"),
         (
             "C",
-            "t/°C|T/℃|T_liq [degC]|T_C|temp_c|Tm (oC)|TEMPERATURE (DEG C)|Schmelztemperatur / °C|θ/°C|m.p. (°C)",
+            "t/°C|T/℃|T_liq [degC]|T_C|temp_c|Tm (oC)|TEMPERATURE (DEG C)|Schmelztemperatur / °C|θ/°C|"
+            "m.p. (°C)",
         ),
         (
             "C",
-            "Température (°C)|Temperatura (ºC)|Teplota tuhnutia, °C|Температура, °С|Тпл, °C|Freezing point (C)",
+            "Température (°C)|Temperatura (ºC)|Teplota tuhnutia, °C|Температура, °С|Тпл, °C|"
+            "Freezing point (C)",
         ),
         ("F", "T/°F|T (F)|temp_F|Temperature, deg F"),
     ],
@@ -102,7 +138,7 @@ def test_temperature_headers(saved, unit, headers):
         assert (data.t_unit, codes(data)) == (unit, []), header
 
 
-@pytest.mark.parametrize("header", ["T", "t", "Temperature", "T_c", "T_F", "Liquidus", None])
+@pytest.mark.parametrize("header", ["T", "t", "T/K - 273.15", "Temperature", "T_c", "T_F", "Liquidus", None])
 def test_temperature_without_a_unit_is_not_guessed(saved, header):
     path = saved([["Purity 99 %, dried at 120 °C"], *table(["x", header, "u(T)/K"], X, CELSIUS, [0.1] * 6)])
     assert "--t-unit" in refusal(path)
@@ -139,13 +175,15 @@ def test_doubtful_units_are_flagged_and_can_be_overridden(saved):
     assert codes(data) == []
 
 
-@pytest.mark.parametrize("header", ["%", "% Bi", "Bi", "Composition", "Concentration (%)", "vol % Bi", None])
+@pytest.mark.parametrize(
+    "header", ["%", "x_w", "% Bi", "Bi", "Composition", "Concentration (%)", "vol % Bi", None]
+)
 def test_composition_without_a_basis_is_not_guessed(saved, header):
     path = saved([["Purity: 99.9 wt %"], *table([header, "T/K"], PER_CENT, T)])
     assert "--x-unit" in refusal(path)
     data = load(path, x_unit="mol%")
     assert_points(data)
-    assert data.components[1] == ("Bi" if "Bi" in str(header) else "B")
+    assert data.components[1] == {"x_w": "w"}.get(header, "Bi" if "Bi" in str(header) else "B")
 
 
 def test_basis_in_a_note(saved):

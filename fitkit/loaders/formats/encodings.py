@@ -70,7 +70,10 @@ def _decode(content: bytes) -> tuple[str, str]:
         # A code page hardly ever spells a valid UTF-8 sequence, so a few stray bytes do not make it one.
         text = content.decode("utf-8-sig", "replace")
         strays = text.count("\ufffd")
-        if content.startswith(codecs.BOM_UTF8) or len(text) - len(text.encode("ascii", "ignore")) > 2 * strays:
+        if (
+            content.startswith(codecs.BOM_UTF8)
+            or len(text) - len(text.encode("ascii", "ignore")) > 2 * strays
+        ):
             return text, "UTF-8"
         lines = [line for line in content.splitlines() if not line.isascii()]
         sample = b"\n".join(list(dict.fromkeys(line[:500] for line in lines))[:30])

@@ -8,7 +8,8 @@ from fitkit.loaders.headings import parse_heading
 from fitkit.loaders.numbers import parse_reading
 
 _CELL = re.compile(
-    r'"[^"]*"|[-−+]?[\d.,]+(?: ?\(\d+\))?(?: *(?:±|\+/?-) *[\d.,]+)?(?: (?:° ?[CFС]|[K℃%]|(?:mol|wt) ?%))?(?!\S)'
+    r'"[^"]*"|[-−+]?[\d.,]+(?: ?\(\d+\))?(?: *(?:±|\+/?-) *[\d.,]+)?(?: (?:° ?[CFС]|[K℃%]|(?:mol|'
+    r"wt) ?%))?(?!\S)"
     r"|n\. [ad]\.|[^ \t]+"
 )
 _WIDE_CELL = re.compile(r'"[^"]*"|[^ \t]+(?: [^ \t]+)*')

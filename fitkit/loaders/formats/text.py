@@ -18,10 +18,12 @@ _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", _SPA
 _DECLARED = re.compile(r'"?sep=(\\t|.)"?[,;\t ]*', re.IGNORECASE)
 _COMMENT = re.compile(r'\s*"?(?:#+|//|!|%+(?= ?[^,;\t]*$))')
 _ERROR = re.compile(r"#(?:N/?[AVD]|Н/Д|[^\W\d][\w/ ]*[!?]|#{2,})|#¡[\w/]+!|Err:\d+")
-_MONTH = "(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz]|ene|abr|ago|dic|f[eé]v|avr|jui|ao[uû]|d[eé]c|"
+_MONTH = "(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz]|ene|abr|"
+_MONTH += "ago|dic|f[eé]v|avr|jui|ao[uû]|d[eé]c|"
 _MONTH += r"янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|[IVX]{1,4}\b)[^\W\d]*\.?"
 _DATE = re.compile(
-    rf"\d{{1,4}}([-./]) ?\d{{1,2}}\1 ?\d{{1,4}}(?:[ T][\d:]+)?|\d{{1,2}}[-. ]+{_MONTH}(?:[-. ]+\d+)?|{_MONTH}[-. ]+\d{{2,4}}",
+    rf"\d{{1,4}}([-./]) ?\d{{1,2}}\1 ?\d{{1,4}}(?:[ T][\d:]+)?|\d{{1,2}}[-. ]+{_MONTH}(?:[-. ]+\d+)?|"
+    rf"{_MONTH}[-. ]+\d{{2,4}}",
     re.IGNORECASE,
 )
 _SAMPLED_LINES = 150
@@ -45,6 +47,8 @@ def read(content: bytes) -> Book:
         lines[index] = ""
     separator = declared[1].replace("\\t", "\t") if declared else _separator(lines)
     _restore_header(lines, comments, separator)
+    if separator == "\t":
+        lines = _without_padding(lines)
     builder = SheetBuilder()
     for index, cells in _split(lines, separator):
         for column, cell in enumerate(cells):
@@ -92,6 +96,7 @@ def _separator(lines: Sequence[str]) -> str:
         rows = [_cells(line, separator) for line in sample]
         counts = [sum(parse_reading(cell.strip()) is not None for cell in row) for row in rows]
         scraps = sum(len(row) - count for row, count in zip(rows, counts, strict=True) if count >= 2)
+        scraps += sum(bool(re.search(r"\d \d", cell)) for row in rows for cell in row)
         return sum(count >= 2 for count in counts), -scraps
 
     present = [mark for mark in _SEPARATORS if any(mark in line for line in sample)] or [","]
@@ -107,6 +112,14 @@ def _separator(lines: Sequence[str]) -> str:
         ):
             return separator
     return max(present, key=merits.__getitem__)
+
+
+def _without_padding(lines: list[str]) -> list[str]:
+    """Tabs that were typed to line the columns up leave no empty cells."""
+    rows = [line.rstrip("\t").split("\t") for line in lines if "\t" in line.strip("\t")]
+    widths, filled = {len(row) for row in rows}, {sum(map(bool, row)) for row in rows}
+    typed = len(widths) > 1 and len(filled) == 1 and all(row[0] for row in rows) and filled == {min(widths)}
+    return [re.sub("\t+", "\t", line) for line in lines] if typed else lines
 
 
 def _numbers(line: str, separator: str) -> int:
