@@ -22,7 +22,7 @@ class Columns:
     x: tuple[int, ...]  # one column, or the two weighed masses
     T: tuple[int, ...]  # several are replicates
     complement: int | None = None  # the other component's fraction
-    u_T: int | None = None
+    u_T: tuple[int | None, ...] = ()  # for each column of T
     u_x: int | None = None
     arrest: int | None = None
     solid: int | None = None
@@ -31,7 +31,7 @@ class Columns:
 
     @property
     def used(self) -> set[int]:
-        optional = (self.complement, self.u_T, self.u_x, self.arrest, self.solid, self.series)
+        optional = (self.complement, *self.u_T, self.u_x, self.arrest, self.solid, self.series)
         return {*self.x, *self.T, *self.groups, *(column for column in optional if column is not None)}
 
 
@@ -63,8 +63,8 @@ def assign_columns(table: Table, options: ReadOptions) -> Columns:
     return replace(
         columns,
         arrest=arrest if arrest is not None and table.counts[arrest] else None,
-        u_T=_uncertainty(table, T, "T"),
-        u_x=_uncertainty(table, x, "x") if len(x) == 1 else None,
+        u_T=tuple(_uncertainty(table, T, "T", column) for column in T),
+        u_x=_uncertainty(table, x, "x", x[0]) if len(x) == 1 else None,
     )
 
 
@@ -229,9 +229,9 @@ def _counts_rows(table: Table, column: int) -> bool:
     return all(value == number for number, (value, _) in enumerate(_pairs(table, column, column), start=1))
 
 
-def _uncertainty(table: Table, columns: list[int], role: str) -> int | None:
-    """The uncertainty that goes with these columns: it names their quantity, or stands right after them."""
-    subject = table.heading(columns[0])
+def _uncertainty(table: Table, columns: list[int], role: str, own: int) -> int | None:
+    """The uncertainty of `own`, one of `columns`: it names their quantity, or stands right after them."""
+    subject = table.heading(own)
     values = table.numeric("x", "T", "mass", "other", None)
     rivals = [table.heading(column) for column in table.numeric(role) if column not in columns]
     found = []
@@ -240,12 +240,13 @@ def _uncertainty(table: Table, columns: list[int], role: str) -> int | None:
         before = max((other for other in values if other < column), default=None)
         follows = before in columns
         if heading.of != role:
-            belongs = heading.of is None and follows
+            # The m of u(m) is a molality as often as a mass.
+            belongs = follows and heading.of in (None, "mass" if subject.basis == "molality" else None)
         elif role == "x":
             belongs = heading.basis == subject.basis or all(heading.basis != rival.basis for rival in rivals)
         else:
             belongs = heading.kind in (None, subject.kind)
         # The spread of the replicates themselves is already in the points.
         if belongs and not (heading.scatter and len(columns) > 1):
-            found.append((not follows, heading.expanded, column))
-    return min(found)[2] if found else None
+            found.append((before != own, not follows, heading.expanded, column))
+    return min(found)[-1] if found else None

@@ -89,7 +89,8 @@ def mole_fractions(extract: Extract, components: Components, measure: Measure) -
         share = _checked(extract, written, measure)
     if measure.basis == "molality":
         solvent = 1000 / measure.molar_masses[rest]
-        x, slope = share / (share + solvent), solvent / (share + solvent) ** 2
+        x = share / (share + solvent)
+        slope = (1 - x) / (share + solvent)
     elif measure.basis == "mol":
         x, slope = share, np.ones_like(share)
     else:

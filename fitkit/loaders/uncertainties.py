@@ -15,12 +15,22 @@ _USUAL_COVERAGE = 2.0
 
 
 def uncertainty_of_T(extract: Extract, temperatures: Temperatures) -> Array | None:
-    column = extract.columns.u_T
-    if column is None:
-        readings = [extract.table.grid.reading(*point) for point in extract.points]
-        values = _in_cells(readings) * temperatures.kelvin_per_unit
-        return _standard(extract, "u(T)", values, None, extract.table.heading(extract.columns.T[0]))
-    heading, readings = extract.table.heading(column), extract.readings(column)
+    values = np.full(len(extract.points), np.nan)
+    origins = []
+    for replicate, column in zip(extract.columns.T, extract.columns.u_T, strict=True):
+        heading = extract.table.heading(replicate if column is None else column)
+        if column is None:
+            stated = _in_cells(extract.readings(replicate)) * temperatures.kelvin_per_unit
+        else:
+            stated = _in_kelvin(extract.readings(column), heading, temperatures)
+        if column is not None or not np.isnan(stated).all():
+            coverage = _coverage(extract, heading, in_cells=column is None)
+            values = np.where([own == replicate for _, own in extract.points], stated / coverage, values)
+            origins.append(_origin(extract, column, coverage))
+    return _for_every_point(extract, "u(T)", values, "; ".join(dict.fromkeys(origins))) if origins else None
+
+
+def _in_kelvin(readings: list[Reading | None], heading: Heading, temperatures: Temperatures) -> Array:
     if heading.relative or heading.per_cent:
         size = temperatures.T * (heading.scale or 1.0)
     elif heading.t_unit:
@@ -30,7 +40,7 @@ def uncertainty_of_T(extract: Extract, temperatures: Temperatures) -> Array | No
     for point, reading in enumerate(readings):
         if reading and reading.unit:
             size[point] = KELVIN_PER_DEGREE.get(reading.unit, temperatures.T[point] / 100)
-    return _standard(extract, "u(T)", _values(readings) * size, column, heading)
+    return _values(readings) * size
 
 
 def uncertainty_of_x(extract: Extract, composition: Composition, measure: Measure) -> Array | None:
@@ -61,7 +71,10 @@ def uncertainty_of_x(extract: Extract, composition: Composition, measure: Measur
         if spread and spread.unit:
             relative = composition.as_written[point] * spread.value / 100
             values[point] = relative if heading.relative else in_column_unit(extract, point, spread, measure)
-    standard = _standard(extract, "u(x)", values, column, heading)
+    if column is None and np.isnan(values).all():
+        return None
+    coverage = _coverage(extract, heading, in_cells=column is None)
+    standard = _for_every_point(extract, "u(x)", values / coverage, _origin(extract, column, coverage))
     return None if standard is None else standard * composition.slope
 
 
@@ -73,33 +86,31 @@ def _in_cells(readings: list[Reading | None]) -> Array:
     return np.array([np.nan if r is None or r.uncertainty is None else r.uncertainty for r in readings])
 
 
-def _standard(
-    extract: Extract, label: str, values: Array, column: int | None, heading: Heading
-) -> Array | None:
-    """One for every point, or None. A composition may be exact, but a temperature may not."""
-    if column is None and np.isnan(values).all():
-        return None
-    origin = "the ± or the brackets in the cells" if column is None else extract.table.describe(column)
+def _origin(extract: Extract, column: int | None, coverage: float) -> str:
+    where = "the ± or the brackets in the cells" if column is None else extract.table.describe(column)
+    return where + (", standard" if coverage == 1 else f", expanded, divided by k = {coverage:g}")
+
+
+def _for_every_point(extract: Extract, label: str, values: Array, origin: str) -> Array | None:
+    """With the gaps filled, or None. A composition may be exact, but a temperature may not."""
     usable = values > 0 if label == "u(T)" else values >= 0
     rows = tuple(dict.fromkeys(extract.row_number(int(point)) for point in np.flatnonzero(~usable)))
     if 2 * usable.sum() < len(values) or not (values > 0).any():
         extract.warn(
             "assumed_uncertainty",
-            f"Most points have no positive {label} in {origin}, so none was used. Give one for every point "
-            "to weight the fit.",
+            f"Most points have no positive {label}, so none was used. Give one for every point to weight the "
+            "fit.",
         )
         return None
     if rows:
         extract.warn(
             "assumed_uncertainty",
-            f"There is no usable {label} for {list_rows(rows)}, so the largest of the others was taken. Fill "
-            "it in to give these points their proper weight.",
+            f"There is no usable {label} for {list_rows(rows)}, so the largest of the others was taken. "
+            "Fill it in to give these points their proper weight.",
             rows,
         )
-    coverage = _coverage(extract, heading, in_cells=column is None)
-    kind = "standard" if coverage == 1 else f"expanded, divided by k = {coverage:g}"
-    extract.reading.append((label, f"{origin}: {kind}"))
-    return np.where(usable, values, values[usable].max()) / coverage
+    extract.reading.append((label, origin))
+    return np.where(usable, values, values[usable].max())
 
 
 def _coverage(extract: Extract, heading: Heading, *, in_cells: bool) -> float:

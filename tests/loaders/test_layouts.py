@@ -1,4 +1,5 @@
 import numpy as np
+import openpyxl
 import pytest
 
 from tests.loaders.files import (
@@ -272,3 +273,17 @@ def test_points_under_another_header_are_neither_mixed_in_nor_lost_unseen(saved,
 
 def test_two_unlabelled_fractions_are_ambiguous(saved):
     assert "--x-column" in refusal(saved(table(["x", "T/K", "x"], X, T, [1 - x for x in X])))
+
+
+def test_hidden_sheet_gives_way_to_a_visible_one(tmp_path):
+    book = openpyxl.load_workbook(write_xlsx(tmp_path / "run.xlsx", [HEADER, *POINTS], [HEADER, *POINTS[:4]]))
+    book["Sheet2"].sheet_state = "hidden"
+    book.save(tmp_path / "run.xlsx")
+    assert_points(load(tmp_path / "run.xlsx"))
+    assert len(load(tmp_path / "run.xlsx", sheet="2")) == 4
+
+
+def test_lines_of_a_table_in_rows_are_chosen_by_number(saved):
+    path = saved([["x", *X], ["T onset/K", *EUTECTIC], ["T peak/K", *T]])
+    assert "--t-column 2" in refusal(path)
+    assert_points(load(path, t_column="3"))

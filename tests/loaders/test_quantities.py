@@ -309,3 +309,18 @@ def test_uncertainty_of_x_is_converted_with_it(saved):
 def test_solid_and_series(saved):
     data = load(saved(table(["Run", "x", "T/K", "Solid phase"], [1, 1, 1, 2, 2, 2], X, T, "BBBBBA")))
     assert (data.series, data.solid_labels) == (tuple("111222"), tuple("BBBBBA"))
+
+
+def test_each_replicate_keeps_its_own_uncertainty(saved):
+    rows = table(["x", "T1/K", "u(T)", "T2/K", "U(T)"], X, T, [0.1] * 6, T, [0.6] * 6)
+    np.testing.assert_allclose(load(saved(rows)).u_T, [0.1, 0.3] * 6)
+
+
+def test_relative_uncertainty_and_millimolality(saved):
+    rows = table(
+        ["m / mmol kg-1", "u(m)", "T/K", "u_r(T)"], [100, 200, 300], [1] * 3, [272, 271, 270], [0.001] * 3
+    )
+    data = load(saved(rows), components=("water", "urea"))
+    np.testing.assert_allclose(data.x, [m / (m + 1000 / WATER) for m in (0.1, 0.2, 0.3)], rtol=1e-4)
+    np.testing.assert_allclose(data.u_x, 0.001 * WATER / 1000, rtol=0.02)
+    np.testing.assert_allclose(data.u_T, [0.272, 0.271, 0.270])
