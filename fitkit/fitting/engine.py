@@ -218,9 +218,7 @@ class Fit:
         reach, width = self.reach(level), self.half_width(coordinate, level)
         if not math.isfinite(reach) or not coordinate.determined:
             return None, None
-        natural_width = width * abs(
-            value / centre if parameter.reciprocal else parameter.value_at(2) - parameter.start
-        )
+        natural_width = width * abs(parameter.rate_at(centre))
         lopsided = parameter.always_profile or natural_width > _NEARLY_LINEAR * abs(value)
         if parameter.reciprocal and centre <= width and (not lopsided or from_points * reach < _STEP):
             return reciprocal_interval(parameter.start, centre - width, centre + width)

@@ -13,6 +13,7 @@ from fitkit.records import Array, Known, Mask
 
 Values = Mapping[str, float]
 Curve = Callable[[Array, Values], Array]
+Derivatives = Callable[[Array, Values], Mapping[str, Array]]
 
 # Stands in for the residual where the curve does not exist, and turns the solver back.
 _NO_CURVE = 1e6
@@ -81,6 +82,10 @@ class Parameter:
             return self.start / (coordinate or 1e-30)
         return self.start + (coordinate - 1) * (self.scale or abs(self.start))
 
+    def rate_at(self, coordinate: float) -> float:
+        """The derivative of `value_at`."""
+        return -self.start / (coordinate or 1e-30) ** 2 if self.reciprocal else self.scale or abs(self.start)
+
     def coordinate_of(self, value: float) -> float:
         if self.reciprocal:
             return self.start / value
@@ -93,6 +98,7 @@ class Problem:
     curve: Curve
     free: Mapping[str, Parameter]
     fixed: Mapping[str, Known] = field(default_factory=dict)
+    derivatives: Derivatives | None = None  # of the curve by each parameter; they only speed the descent
 
     @cached_property
     def _fixed_values(self) -> dict[str, float]:
@@ -113,10 +119,18 @@ class Problem:
         misfit = sample.T - self.curve(sample.x, self.values_at(coordinates))
         return np.where(np.isfinite(misfit), misfit, _NO_CURVE) * sample.weights
 
+    def jacobian(self, coordinates: Array) -> Array:
+        """The derivatives of `residuals`, a row a parameter."""
+        assert self.derivatives is not None
+        by_name = self.derivatives(self.sample.x, self.values_at(coordinates))
+        pairs = zip(self.free.items(), coordinates.tolist(), strict=True)
+        rows = np.array([by_name[name] * -parameter.rate_at(at) for (name, parameter), at in pairs])
+        return np.where(np.isfinite(rows), rows, 0.0) * self.sample.weights
+
     def holding(self, name: str, value: float) -> Problem:
         """The same problem with one more parameter fixed."""
         free = {other: parameter for other, parameter in self.free.items() if other != name}
-        return Problem(self.sample, self.curve, free, {**self.fixed, name: Known(value)})
+        return replace(self, free=free, fixed={**self.fixed, name: Known(value)})
 
     def on(self, sample: Sample) -> Problem:
         return replace(self, sample=sample)

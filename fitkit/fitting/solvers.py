@@ -18,8 +18,16 @@ def descend(problem: Problem, start: Array) -> tuple[Array, float]:
         # A trial that stalls simply loses to its rivals.
         warnings.simplefilter("ignore", RuntimeWarning)
         if 0 < len(start) <= len(problem.sample):
+            jacobian = problem.jacobian if problem.derivatives else None
+            steps = 60 * (1 if jacobian else len(start) + 1)
             start, _ = leastsq(
-                problem.residuals, start, epsfcn=1e-14, factor=1.0, maxfev=60 * (len(start) + 1)
+                problem.residuals,
+                start,
+                Dfun=jacobian,
+                col_deriv=True,
+                epsfcn=1e-14,
+                factor=1.0,
+                maxfev=steps,
             )
         residuals = problem.residuals(start)
     return start, float(residuals @ residuals)

@@ -11,7 +11,7 @@ from fitkit.models import diagram, dissociation, polymorph, slope
 from fitkit.models.common.checks import listing
 from fitkit.models.common.request import Model, Request
 from fitkit.models.solids.assembly import A_ALPHA, B_ALPHA, MELTS, A, Assembly, B, Phase, in_order
-from fitkit.models.solids.branches import is_one_branch
+from fitkit.models.solids.branches import free_search, is_one_branch
 from fitkit.models.solids.ranking import Contender
 from fitkit.models.solids.search import Scope, Search
 from fitkit.records import Candidate, Result
@@ -41,14 +41,15 @@ def run(request: Request, models: Sequence[Model]) -> Result:
         return replace(
             able[0].run(request), choice=f"{able[0].name}: the points are too few to weigh others."
         )
-    return replace(_by_solids(request, able, search, best), candidates=search.candidates(best))
+    result = _by_solids(request, able, search, best)
+    return replace(result, candidates=result.candidates or search.candidates(best))
 
 
 def _search(request: Request, as_diagram: bool) -> Search:
     if as_diagram:
         return diagram.search_diagram(request)
     given = frozenset(Phase.of_ratio(m, n) for m, n in request.options.compounds)
-    return Search(request.sample, {}, Scope(given, closed=bool(given))).run()
+    return Search(request.sample, {}, Scope(given, closed=True)).run() if given else free_search(request)
 
 
 def _is_bent(line: Result) -> bool:

@@ -27,8 +27,6 @@ def scatters_widely(fit: Fit) -> bool:
 def residual_notices(fit: Fit, diagnosis: Diagnosis, concerned: tuple[str, ...], causes: str) -> list[Notice]:
     """`causes` is the model's own account of what bends its residuals, and what to do."""
     notices = []
-    if diagnosis.outliers:
-        notices.append(_outlier_notice(fit, diagnosis.outliers, concerned))
     if diagnosis.trend or diagnosis.lack_of_fit:
         symptom = (
             "The residuals follow a pattern instead of scattering"
@@ -54,7 +52,9 @@ def residual_notices(fit: Fit, diagnosis: Diagnosis, concerned: tuple[str, ...],
     return notices
 
 
-def _outlier_notice(fit: Fit, positions: tuple[int, ...], concerned: tuple[str, ...]) -> Notice:
+def outlier_notices(fit: Fit, positions: tuple[int, ...], concerned: tuple[str, ...]) -> list[Notice]:
+    if not positions:
+        return []
     found = sorted((int(fit.sample.rows[k]), float(fit.misfit[k])) for k in positions)
     rows = tuple(dict.fromkeys(row for row, _ in found))
     places = listing(f"row {row} ({misfit:+.3g} K)" for row, misfit in found)
@@ -64,7 +64,7 @@ def _outlier_notice(fit: Fit, positions: tuple[int, ...], concerned: tuple[str, 
         f"The point{'s' * (len(found) > 1)} in {places} {verb} further from the curve than the scatter explains, "
         f"and still count{'s' * (len(found) == 1)} in the fit. Check for a typing error, or leave {them} out with {options}."
     )
-    return Notice("outlier", message, concerned, rows)
+    return [Notice("outlier", message, concerned, rows)]
 
 
 def poorly_determined_notices(quantities: Mapping[str, Quantity], remedy: str) -> list[Notice]:

@@ -64,20 +64,20 @@ def with_effect(result: Result, without: Result | None) -> Result:
         )
         return replace(result, statements=(*result.statements, statement))
 
-    rows: list[tuple[str, Quantity, Quantity, str]] = []
+    rows = []
     changes = []
     for name, quantity in result.quantities.items():
         plain = without.quantities.get(name)
         if plain is None or not plain.value or quantity.value is None or quantity.value == plain.value:
             continue
         if meaning_of(name).kind == "temperature":
-            change = f"{quantity.value - plain.value:+.3g} K"
+            change, unit = quantity.value - plain.value, "K"
         else:
-            change = f"{100 * (quantity.value / plain.value - 1):+.3g} %"
-        rows.append((symbol_of(name), plain, quantity, change))
+            change, unit = 100 * (quantity.value / plain.value - 1), "%"
+        rows.append((symbol_of(name), plain, quantity, change, unit))
         if not (quantity.poorly_determined or plain.poorly_determined):
-            changes.append(f"{symbol_of(name)} by {change}")
-    columns = ("Quantity", "With ΔC_p = 0", "With the heat capacities", "Change")
+            changes.append(f"{symbol_of(name)} by {change:+.3g} {unit}")
+    columns = ("Quantity", "With ΔC_p = 0", "With the heat capacities", "Change", "In")
     table = Table("dCp_effect", "What the heat capacities changed", columns, tuple(rows))
     statement = "Heat capacities are included" + (
         f"; they changed {', '.join(changes[:3])}." if changes else "."

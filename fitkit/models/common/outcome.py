@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from fitkit.fitting import Fit, Values
 from fitkit.fitting.diagnostics import diagnose
-from fitkit.models.common.checks import poorly_determined_notices, residual_notices
+from fitkit.models.common.checks import outlier_notices, poorly_determined_notices, residual_notices
 from fitkit.models.common.request import Request
 from fitkit.records import Array, Branch, FittedPoints, Known, Notice, Quantity, Result
 
@@ -65,11 +65,14 @@ def make_result(
             T[inside] = fit.predict(x[inside])
         return T
 
-    concerned = tuple(name for name, q in quantities.items() if q.origin in ("fitted", "derived"))
-    diagnosis = diagnose(fit, stretch_of(stretches, fit.sample.x))
+    pieces = stretch_of(stretches, fit.sample.x)
+    diagnosis = diagnose(fit, pieces)
+    from_data = {name: q.solid for name, q in quantities.items() if q.origin in ("fitted", "derived")}
+    disturbed = {None, *(stretches[pieces[k]].solid.removesuffix("_alpha") for k in diagnosis.outliers)}
     warnings = (
         *request.data.warnings,
-        *residual_notices(fit, diagnosis, concerned, causes),
+        *outlier_notices(fit, diagnosis.outliers, tuple(k for k in from_data if from_data[k] in disturbed)),
+        *residual_notices(fit, diagnosis, tuple(from_data), causes),
         *notices,
         *poorly_determined_notices(quantities, remedy),
     )

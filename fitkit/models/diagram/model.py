@@ -172,7 +172,7 @@ def _worth_of_ideality(search: Search, best: Contender, enthalpies: tuple[str, .
     if best.assembly.terms or rival is None or rival.objection or not enthalpies:
         return []
     changes = listing(
-        f"{symbol_of(name)} by {100 * (rival.fit.values[name] / best.fit.values[name] - 1):+.0f} %"
+        f"{symbol_of(name)} by {100 * (rival.fit.values[name] / best.fit.values[name] - 1):+.1f} %"
         for name in enthalpies
         if name in best.fit.values and 0 < rival.fit.values[name] < 10 * best.fit.values[name]
     )

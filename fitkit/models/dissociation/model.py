@@ -141,7 +141,8 @@ def _require_maximum(request: Request, top: Fit, name: str) -> None:
 
 def _quantities(top: Fit, compound: Phase, solid: str, parabola: Parabola | None) -> dict[str, Quantity]:
     made = Quantifier(top, solid)
-    by_parabola = parabola.quantities() if parabola else {}
+    published = parabola.quantities() if parabola else {}
+    by_parabola = {name: replace(each, note="biased low") for name, each in published.items()}
     if "b0_dH_fus" in top.values:
         return {"b0_dH_fus": made.parameter("b0_dH_fus"), **by_parabola, "T_fus": made.parameter("T_fus")}
     b0 = made.parameter("b0")

@@ -54,7 +54,8 @@ class Parabola:
         if "dH_fus" in self.top.problem.fixed:
             b0 = combine(b0_from_radius, radius, self.vertex, self.top.estimate("dH_fus"))
             found["b0_parabola"] = made.derived("b0_parabola", b0, reciprocal=True)
-        return found | {"r0": made.derived("r0", radius, reciprocal=True)}
+        found["r0"] = made.derived("r0", radius, reciprocal=True)
+        return found
 
     def temperature(self, overall: Array) -> Array:
         return self.vertex.value - (1 - compound_fraction(overall)) ** 2 / (2 * self.radius().value)

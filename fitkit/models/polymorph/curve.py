@@ -25,7 +25,7 @@ _REPLACES = {
     "dH_fus_alpha": ("dH_tr", "dH_fus_beta"),
     "T_fus_alpha": ("dH_tr", "dH_fus_beta", "T_fus_beta", "T_tr"),
 }
-_MOST_PLACES = 12
+_MOST_PLACES = 8
 
 
 class KinkedCurve:

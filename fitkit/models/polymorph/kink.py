@@ -42,7 +42,7 @@ def find_kink(sample: Sample, solid: str, fixed: Mapping[str, Known]) -> Kink:
 
     scan.sort(key=lambda pair: standing(pair[0]))
     problem = curve.problem(sample, scan[0][1])
-    released = [trial(problem, held.values) for held, _ in scan[:3]]
+    released = [trial(problem, held.values) for held, _ in scan[:2]]
     best = fit(problem, min(released, key=standing).values)
     elsewhere = (*(held for held, _ in scan), *released) if sample.u_x is None else ()
 

@@ -169,10 +169,10 @@ class _Outcome:
         if not wide:
             return []
         message = (
-            f"T_tr lies {T_beta - T_tr:.0f} K below T_fβ, and over more than 100 K heat capacities matter: for CaF2 "
-            "they move T_fα by 12 K and ΔH_α by 14 %. Give Cp_liquid, Cp_beta and Cp_alpha with --known."
+            f"T_tr lies {T_beta - T_tr:.0f} K below T_fβ, and over more than 100 K heat capacities matter. "
+            "Leaving them out can cost ΔH_α 10 % or more, far beyond its interval. Give Cp_liquid, Cp_beta and Cp_alpha with --known."
         )
-        return [Notice("heat_capacity_ignored", message, ("T_fus_alpha", "dH_fus_alpha"))]
+        return [Notice("heat_capacity_ignored", message, ("T_fus_alpha", "dH_fus_alpha", "dH_tr"))]
 
     def without_kink(self) -> Result:
         curve, sample, solid = self.kink.curve, self.selection.sample, self.selection.solid

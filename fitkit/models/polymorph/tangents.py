@@ -3,6 +3,8 @@
 It shares only the place of Q with case 2.1, so the two check each other.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from fitkit.base.units import R
@@ -39,12 +41,14 @@ def by_tangents(kinked: Fit, curve: KinkedCurve) -> dict[str, Quantity]:
     )
     a_Q = combine(lambda dH, T_fus, T_Q: np.exp(dH / R * (1 / T_fus - 1 / T_Q)), dH_beta, T_beta, T_tr)
     made = Quantifier(kinked, solid)
-    return {
+    found = {
         "dH_fus_beta_limit": made.derived("dH_fus_beta_limit", dH_beta, reciprocal=True),
         "dH_fus_alpha_tangent": made.derived("dH_fus_alpha_tangent", dH_alpha, reciprocal=True),
         "T_fus_alpha_tangent": made.derived("T_fus_alpha_tangent", T_alpha),
         "a_Q_tangent": made.derived("a_Q_tangent", a_Q),
     }
+    # The error of the method is larger than that of the points, and no interval here holds it.
+    return {name: replace(quantity, note="a rough check") for name, quantity in found.items()}
 
 
 def _tangent(side: Sample, solid: str, x_Q: Estimate) -> Estimate:

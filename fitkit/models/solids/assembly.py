@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from fitkit.base.units import R
 from fitkit.fitting import Parameter, Problem, Sample, Values
+from fitkit.models.common.equations import has_heat_capacity
 from fitkit.models.common.heat_capacities import heat_capacity_in
 from fitkit.models.common.lines import line_start
 from fitkit.records import Array, Known
@@ -134,6 +135,26 @@ class Assembly:
     def __call__(self, x: Array, values: Values) -> Array:
         return self.branches(x, values).max(axis=0)
 
+    def derivatives(self, x: Array, values: Values) -> dict[str, Array]:
+        """Without ΔCp a branch is T = (H + excess)/(S − R ln a), with H and S summed over a solid's forms."""
+        branches = self.branches(x, values)
+        T, owners = branches.max(axis=0), branches.argmax(axis=0)
+        found = dict.fromkeys(
+            (*TERM_NAMES, *(name for phase in self.phases for name in phase.parameters)), 0 * T
+        )
+        for position, (phase, (ln_a, basis)) in enumerate(zip(self.phases, self._melt(x), strict=True)):
+            solid = self.solid(phase, values)
+            by_H = (owners == position) / (solid.dH / solid.T_ref - R * (solid.k_st * ln_a - solid.ln_a_ref))
+            for form in (phase, Phase(phase.m, phase.n)) if phase.alpha else (phase,):
+                T_name, dH_name = form.parameters
+                dH = values[dH_name] if phase.alpha else solid.dH
+                found[T_name] = found[T_name] + by_H * T * (dH / values[T_name] ** 2)
+                if dH == values[dH_name]:  # not so for a top that is held level
+                    found[dH_name] = found[dH_name] + by_H * (1 - T / values[T_name])
+            for k, name in enumerate(TERM_NAMES[: self.terms]):
+                found[name] = found[name] + by_H * basis[:, k]
+        return found
+
     def owners(self, x: Array, values: Values) -> NDArray[np.intp]:
         """The position of the solid that crystallises first at each x."""
         with np.errstate(all="ignore"):
@@ -172,6 +193,6 @@ class Assembly:
                 else Parameter(abs(start[enthalpy]), reciprocal=True)
             )
         free |= {name: Parameter(start.get(name, 0.0), thermal) for name in TERM_NAMES[: self.terms]}
-        return Problem(
-            sample, self, {name: p for name, p in free.items() if name not in self.knowns}, self.knowns
-        )
+        free = {name: parameter for name, parameter in free.items() if name not in self.knowns}
+        explicit = not has_heat_capacity(self.knowns)
+        return Problem(sample, self, free, self.knowns, self.derivatives if explicit else None)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -43,10 +44,21 @@ def _steps(sample: Sample) -> Array:
 
 def _is_noise_about(sample: Sample, ln_a: Array) -> bool:
     """Whether one line in 1/T leaves little behind, and no more alike between neighbours than noise is."""
-    intercept, slope = regress_inverse(sample, ln_a)
-    misfit = (1 / sample.T - intercept - slope * ln_a) * sample.T**2
+
+    def misfit_of(kept: Mask) -> Array:
+        part = sample.subset(kept)
+        intercept, slope = regress_inverse(part, ln_a[kept])
+        return (1 / part.T - intercept - slope * ln_a[kept]) * part.T**2
+
+    kept = np.ones(len(sample), dtype=bool)
+    if len(sample) > 9:
+        # One mistyped point is not a second branch.
+        kept[np.abs(misfit_of(kept)).argmax()] = False
+    misfit, T = misfit_of(kept), sample.T[kept]
     total = float(misfit @ misfit)
-    return total < 0.15 * len(sample) * sample.T.var() and float(np.sum(np.diff(misfit) ** 2)) > 1.3 * total
+    little = total < len(T) * max(0.15 * T.var(), (0.001 * T.mean()) ** 2)
+    # Durbin and Watson's ratio is 2 ± 2/√n for noise.
+    return bool(little and np.sum(np.diff(misfit) ** 2) > np.clip(2 - 6 / np.sqrt(len(T)), 1.0, 1.5) * total)
 
 
 def is_one_branch(sample: Sample) -> bool:
@@ -58,6 +70,12 @@ def is_one_branch(sample: Sample) -> bool:
     return bool(solid_fraction(sample.x, solid).min() > 0) and _is_noise_about(
         sample, ln_fraction(sample.x, solid)
     )
+
+
+@lru_cache(maxsize=1)
+def free_search(request: Request) -> Search:
+    """The search with nothing known. `auto` and the models that it tries all ask for the same one."""
+    return Search(request.sample, {}, Scope()).run()
 
 
 def component_branch(request: Request, both_forms: bool) -> Selection:
@@ -111,7 +129,7 @@ def _by_labels(request: Request, wanted: str | None) -> Selection | None:
 
 def _by_shape(request: Request, wanted: str | None, both_forms: bool) -> Selection:
     sample = request.sample
-    best = None if is_one_branch(sample) else Search(sample, {}, Scope()).run().best()
+    best = None if is_one_branch(sample) else free_search(request).best()
     if best is None or len({phase.formula for phase in best.phases}) == 1:
         if best is not None and best.phases[0].is_compound:
             raise FitError(

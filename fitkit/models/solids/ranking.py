@@ -15,8 +15,9 @@ from fitkit.models.solids.assembly import TERM_NAMES, A, Assembly, B, Phase, Pha
 
 # How far BIC must fall before each is added. BIC alone invents compounds.
 COMPOUND_MARGIN = 10.0
-POLYMORPH_MARGIN = 10.0
+POLYMORPH_MARGIN = 13.0  # where there are other solids; a kink in a lone branch counts as a term
 TERM_MARGIN = 6.0
+ODDITY_MARGIN = 10.0
 FORMULA_MARGIN = 1.0  # for each unit of m + n above 2, so that a tie goes to the simpler formula
 # K. No solid is added to explain a misfit that no thermal analysis could see.
 FINEST_MISFIT = 0.02
@@ -31,11 +32,13 @@ def score(fit_size: tuple[int, int], variance: float, phases: Phases, terms: int
     if parameters >= n or not math.isfinite(variance):
         return math.inf
     small_sample = 2 * parameters * (parameters + 1) / max(n - parameters - 1, 0.5)
-    compounds = sum(phase.is_compound for phase in phases) if len(phases) > 1 else 0
-    margins = (
-        COMPOUND_MARGIN * compounds + POLYMORPH_MARGIN * sum(p.alpha for p in phases) + TERM_MARGIN * terms
-    )
-    margins += FORMULA_MARGIN * sum(phase.size - 2 for phase in phases if phase.is_compound)
+    alone = len({phase.formula for phase in phases}) == 1
+    margins = TERM_MARGIN * terms
+    for phase in phases:
+        if phase.is_compound:
+            margins += COMPOUND_MARGIN * (not alone) + FORMULA_MARGIN * (phase.size - 2)
+        elif phase.alpha:
+            margins += TERM_MARGIN if alone else POLYMORPH_MARGIN
     return n * math.log(variance) + parameters * math.log(n) + small_sample + margins
 
 
@@ -62,11 +65,26 @@ class Contender:
     def score_at(self, finest: float) -> float:
         sample = self.fit.sample
         variance = self.fit.chi2 / float(np.sum(sample.weights**2)) + finest**2
-        return score((len(sample), len(self.fit.problem.free)), variance, self.phases, self.assembly.terms)
+        size = len(sample), len(self.fit.problem.free)
+        return score(size, variance, self.phases, self.assembly.terms) + ODDITY_MARGIN * len(self.oddities)
 
     @cached_property
     def score(self) -> float:
         return self.score_at(FINEST_MISFIT)
+
+    @cached_property
+    def oddities(self) -> list[str]:
+        """What real diagrams seldom show, and invented solids often do."""
+        found = ["the branches are out of order"] if (np.diff(self.owners) < 0).any() else []
+        for phase in set(self.phases) - self.required:
+            if phase.is_compound and 0 < (self.entropy_ratio(phase) or 1.0) < ENTROPY_RATIOS[0]:
+                found.append(f"the entropy of fusion of {phase.label} is very small")
+            if (
+                phase.alpha
+                and self.fit.values[phase.parameters[1]] > 10 * self.fit.values[f"{phase.formula}.dH_fus"]
+            ):
+                found.append(f"the enthalpy of transition of {phase.formula} is very large")
+        return sorted(found)
 
     def entropy_ratio(self, phase: Phase) -> float | None:
         """A solid's entropy of fusion for each mole of components, over the mean of the components'."""
@@ -86,8 +104,6 @@ class Contender:
         """Why this can't be the diagram, however well it fits."""
         if max(map(abs, self.L), default=0.0) > _STRONGEST_MELT * R * self.fit.sample.T.mean():
             return "no melt is that far from ideal"
-        if (np.diff(self.owners) < 0).any():
-            return "the branches are out of order"
         return next(filter(None, map(self._objection_to, self.phases)), None)
 
     def _objection_to(self, phase: Phase) -> str | None:
@@ -107,7 +123,4 @@ class Contender:
             return None
         if len(self.phases) == 1 and not x[0] - 0.03 <= phase.composition <= x[-1] + 0.03:
             return f"the top of {name} lies outside the points"
-        ratio = self.entropy_ratio(phase)
-        if ratio is not None and ratio < ENTROPY_RATIOS[0]:
-            return f"the entropy of fusion of {name} is too small"
         return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 from fitkit.base.units import R
 from fitkit.fitting import Sample, Values, trial
 from fitkit.fitting.diagnostics import RESOLUTION
-from fitkit.models.solids.assembly import Assembly, Phase, Phases, in_order
+from fitkit.models.solids.assembly import A_ALPHA, B_ALPHA, Assembly, Phase, Phases, in_order
 from fitkit.models.solids.ranking import FINEST_MISFIT, Contender, score
 from fitkit.models.solids.sketch import Proposal, Sketch, sets_of_solids
 from fitkit.records import Candidate, Known
@@ -39,6 +40,7 @@ class Search:
             sample = sample.subset(np.linspace(0, len(sample) - 1, _MOST_POINTS).round().astype(np.intp))
         self.sample, self.knowns, self.scope = sample, knowns, scope
         self.contenders: dict[tuple[Phases, int], Contender] = {}
+        self._total_weight = float(np.sum(sample.weights**2))
 
     @property
     def ranked(self) -> list[Contender]:
@@ -69,6 +71,7 @@ class Search:
         rivals = [contender for contender in ranked if contender.phases == ranked[0].phases]
         return min(rivals, key=lambda contender: contender.score_at(RESOLUTION), default=None)
 
+    @cached_property
     def _sets(self) -> list[Phases]:
         required = set(self.scope.required)
         compounds = {phase for phase in required if phase.is_compound}
@@ -77,41 +80,58 @@ class Search:
         return [s for s in sets if not self.scope.closed or all(p in required for p in s if p.alpha)]
 
     def _estimated_score(self, proposal: Proposal) -> float:
-        variance = proposal.misfit / float(np.sum(self.sample.weights**2)) + FINEST_MISFIT**2
         parameters = sum(name not in self.knowns for phase in proposal.phases for name in phase.parameters)
+        variance = proposal.misfit / self._total_weight + FINEST_MISFIT**2
         return score((len(self.sample), parameters), variance, proposal.phases, 0)
 
+    def _shortlist(self, sketch: Sketch) -> list[tuple[float, int, Proposal]]:
+        """The best proposals of each size, each with its score and its rank within that size, best first."""
+        shortlist: list[tuple[float, int, Proposal]] = []
+        for size in sorted({len(phases) for phases in self._sets}):
+            leading = min(shortlist, key=lambda entry: entry[0], default=None)
+            if leading is not None and size > max(len(leading[2].phases) + 1, 3):
+                break
+            proposals = (sketch.propose(phases) for phases in self._sets if len(phases) == size)
+            scored = sorted(
+                ((self._estimated_score(each), each) for each in proposals), key=lambda pair: pair[0]
+            )
+            best = enumerate(scored[:_PROPOSALS_A_SIZE])
+            shortlist += [
+                (estimate, rank, each) for rank, (estimate, each) in best if math.isfinite(estimate)
+            ]
+        return sorted(shortlist, key=lambda entry: entry[0])
+
     def _follow(self, sketch: Sketch, first: bool) -> None:
-        """Fit the most promising proposals, from few solids to many, while more solids may still pay."""
-        sets = self._sets()
-        for size in sorted({len(phases) for phases in sets}):
-            proposals = sorted((sketch.propose(s) for s in sets if len(s) == size), key=self._estimated_score)
-            for rank, proposal in enumerate(proposals[:_PROPOSALS_A_SIZE]):
-                estimate, ranked = self._estimated_score(proposal), self.ranked
-                leading = ranked[0].score if ranked else math.inf
-                # The next size up always gets a hearing, since the sketch's melt may be the wrong one.
-                heard = first and rank == 0 and (not ranked or size <= len(ranked[0].phases) + 1)
-                if math.isfinite(estimate) and (heard or estimate < leading + (40 if first else 5)):
-                    self.enter(proposal.phases, sketch.owners(proposal), sketch.melts[proposal.melt])
+        """Fit the proposals that stand a chance against the best so far."""
+        for estimate, rank, proposal in self._shortlist(sketch):
+            ranked = self.ranked
+            # One solid more or fewer always gets a hearing, since the sketch's melt may be the wrong one.
+            heard = not ranked or (
+                first and rank == 0 and abs(len(proposal.phases) - len(ranked[0].phases)) <= 1
+            )
+            if heard or estimate < ranked[0].score + 10:
+                self.enter(proposal.phases, sketch.owners(proposal), sketch.melts[proposal.melt])
 
     def _try_neighbours(self, leader: Contender) -> None:
         """Put another solid in the place of each compound or polymorph, or do without it."""
         if self.scope.closed:
             return
-        allowed = set(self._sets())
+        allowed = set(self._sets)
         for position, phase in enumerate(leader.phases):
             if phase in self.scope.required or not (phase.is_compound or phase.alpha):
                 continue
-            before, after = leader.phases[:position], leader.phases[position + 1 :]
-            for other in (*SMALL_RATIOS, Phase(1, 0, True), Phase(0, 1, True)):
-                if other != phase and (*before, other, *after) in allowed:
-                    self.enter((*before, other, *after), leader.owners, leader.L, worth=300 * leader.fit.chi2)
-            if (*before, *after) in allowed:
-                for merged in {max(position - 1, 0), min(position, len(leader.phases) - 2)}:
-                    owners = np.where(
-                        leader.owners == position, merged, leader.owners - (leader.owners > position)
+            others = [each for each in leader.phases if each != phase]
+            neighbours = [
+                leader.phases[k] for k in (position - 1, position + 1) if 0 <= k < len(leader.phases)
+            ]
+            newcomers = [each for each in (*SMALL_RATIOS, A_ALPHA, B_ALPHA) if each not in leader.phases]
+            for heir in (*newcomers, *neighbours):
+                phases = in_order({*others, heir})
+                if phases in allowed:
+                    places = np.array(
+                        [phases.index(heir if each == phase else each) for each in leader.phases]
                     )
-                    self.enter((*before, *after), owners, leader.L, worth=300 * leader.fit.chi2)
+                    self.enter(phases, places[leader.owners], leader.L, worth=300 * leader.fit.chi2)
 
     def enter(
         self, phases: Phases, owners: NDArray[np.intp], L: tuple[float, ...], worth: float = math.inf
@@ -180,6 +200,8 @@ def _candidate(contender: Contender, chosen: Contender) -> Candidate:
         verdict = "chosen"
     elif contender.objection:
         verdict = f"refused: {contender.objection}"
+    elif contender.oddities:
+        verdict = contender.oddities[0]
     else:
         verdict = "gains too little" if parameters > len(chosen.fit.problem.free) else "fits worse"
     return Candidate(
