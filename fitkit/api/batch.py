@@ -16,13 +16,11 @@ from fitkit.api.pool import forks, ordered_map
 from fitkit.api.reading import read_groups, read_points
 from fitkit.api.recipes import files_named
 from fitkit.api.settings import DEFAULT_OUT, Settings, is_stacked
-from fitkit.api.writing import refuse_foreign, write_folder
+from fitkit.api.writing import SUMMARY_FILES, refuse_foreign, write_folder
 from fitkit.base.errors import FitError, FitkitError
 from fitkit.records import Measurements
 from fitkit.report.document import SCHEMA, to_dict
 from fitkit.report.summary import render_summary, summary_row
-
-SUMMARY_FILES = ("summary.csv", "summary.xlsx")
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,7 @@ def parse_recipe(text: str, path: Path) -> Settings:
             'as in T_fus = "80.2 C", and write paths with /.'
         ) from None
     version = table.pop("version", VERSION)
-    if version != VERSION:
+    if str(version) != str(VERSION):
         raise InputError(
             f"The recipe {path} has version {version!r}, and this fitkit reads version {VERSION}. "
             "Update fitkit, or correct that line."

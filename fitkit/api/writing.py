@@ -16,6 +16,7 @@ from fitkit.base.errors import InputError
 
 MANIFEST = ".fitkit.json"
 MANIFEST_VERSION = 1
+SUMMARY_FILES = ("summary.csv", "summary.xlsx")
 
 
 def read_manifest(folder: Path) -> dict[str, str]:
@@ -96,7 +97,9 @@ def write_folder(folder: Path, files: Mapping[str, bytes], inputs: Collection[Pa
             path = folder / name
             if name in files or not path.is_file():
                 continue
-            if _checksum_on_disk(path) == checksum and not _is_among(path, inputs):
+            # A batch's summary and a fit's report may share a folder, and neither outdates the other.
+            same_kind = (name in SUMMARY_FILES) == (SUMMARY_FILES[0] in files)
+            if same_kind and _checksum_on_disk(path) == checksum and not _is_among(path, inputs):
                 stale.append(name)
             else:
                 listed[name] = checksum

@@ -13,6 +13,7 @@ from fitkit.api.finding import names_many
 from fitkit.api.naming import folder_name
 from fitkit.api.reading import read_points
 from fitkit.api.settings import DEFAULT_OUT, Settings, is_stacked
+from fitkit.api.writing import SUMMARY_FILES
 from fitkit.base.errors import FitError, InputError
 from fitkit.cli.streams import json_list, print_json, progress, screen, tell
 
@@ -59,7 +60,7 @@ def _fit_one(path: Path, settings: Settings, as_json: bool) -> None:
 
 
 def _fit_batch(settings: Settings, as_json: bool) -> int:
-    from fitkit.api.batch import SUMMARY_FILES, Batch
+    from fitkit.api.batch import Batch
 
     batch = Batch(settings)
     try:

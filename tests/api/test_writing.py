@@ -40,6 +40,13 @@ def test_own_files_are_replaced_or_removed_and_others_stay():
     assert visible() == NEW | {"tables": None, "notes.txt": b"mine"}
 
 
+def test_a_summary_and_a_report_share_a_folder():
+    summary = {"summary.csv": b"rows", "summary.xlsx": b"rows"}
+    for files in (OLD, summary, NEW, summary):
+        write_folder(FOLDER, files)
+    assert visible() == NEW | summary | {"tables": None}
+
+
 def test_an_edited_file_or_an_input_is_not_removed():
     write_folder(FOLDER, OLD)
     (FOLDER / "report.pdf").write_bytes(b"annotated")
