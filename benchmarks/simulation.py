@@ -1,4 +1,4 @@
-"""What the seeded studies share: true liquidus curves written apart from fitkit's, and a way to run many fits."""
+"""What the seeded studies share: true curves written apart from fitkit's, and a way to run many fits."""
 
 import os
 import zlib

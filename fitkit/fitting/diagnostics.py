@@ -86,7 +86,7 @@ def _outliers(fit: Fit) -> tuple[int, ...]:
             break
         removed += (worst,)
         others = np.sqrt(max(residuals @ residuals - scores[worst] ** 2, 0.0) / dof)
-        # Removing the worst points shrinks the scatter of the rest, so later steps are held to a stricter level.
+        # Removing the worst points shrinks the scatter of the rest, so later steps are stricter.
         tail = 1 - LEVEL / (2 * n) / (1 if step == 0 else 10)
         if scores[worst] > max(stdtrit(dof, tail) * others, ndtri(tail) * np.sqrt(noise_floor(fit))):
             flagged = removed

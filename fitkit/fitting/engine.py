@@ -229,7 +229,7 @@ class Fit:
             return parameter.coordinate_of(other.values[name])
 
         plausible = sorted([self, *(r for r in rivals if r.chi2 < self.chi2 + reach**2)], key=along)
-        limits = [parameter.coordinate_of(limit) for limit in parameter.limits or ()] or [None, None]
+        limits = [parameter.coordinate_of(limit) if limit else None for limit in parameter.limits]
         ends: list[float | None] = []
         for sign, outermost, limit in zip((-1, 1), (plausible[0], plausible[-1]), limits, strict=True):
             height = profile_of(

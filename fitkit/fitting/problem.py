@@ -75,7 +75,7 @@ class Parameter:
     scale: float | None = None
     reciprocal: bool = False
     always_profile: bool = False
-    limits: tuple[float, float] | None = None
+    limits: tuple[float | None, float | None] = (None, None)
 
     def value_at(self, coordinate: float) -> float:
         if self.reciprocal:

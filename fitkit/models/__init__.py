@@ -25,7 +25,7 @@ MODEL_NAMES = ("auto", *MODELS)
 def run(
     data: Measurements, options: FitOptions, knowns_for: Callable[[str | None], Mapping[str, Known]]
 ) -> Result:
-    """Fit the model that `options` names. `knowns_for(solid)` gives the known values of the solid that is fitted."""
+    """Fit the model that `options` names. `knowns_for(solid)` gives that solid's known values."""
     request = Request(data, options, knowns_for)
     if options.model == "auto":
         result = auto.run(request, list(MODELS.values()))

@@ -55,7 +55,7 @@ def _search(request: Request, as_diagram: bool) -> Search:
 def _is_bent(line: Result) -> bool:
     """With few points the tests of the residuals are too weak to vouch for a line."""
     few = line.statistics.n < 8 and line.statistics.rms > 0.01 * np.ptp(line.data.T[line.points.used])
-    return few or any(notice.code in _BENT for notice in line.warnings)
+    return bool(few) or any(notice.code in _BENT for notice in line.warnings)
 
 
 def _by_solids(request: Request, able: list[Model], search: Search, best: Contender) -> Result:
@@ -75,9 +75,9 @@ def _by_solids(request: Request, able: list[Model], search: Search, best: Conten
     ):
         if len(formulas) > 1 and not request.options.compounds and slope.MODEL in able:
             raise InputError(
-                f"{request.place} holds several solids ({listing(sorted(formulas))}), and --known {request.known_names[0]} "
-                "does not say whose value it is. Put the solid before it, as in "
-                f"{compounds[0].formula}.{request.known_names[0]}, or choose one with --solid or --compound."
+                f"{request.place} holds several solids ({listing(sorted(formulas))}), and --known"
+                f" {request.known_names[0]} does not say whose value it is. Put the solid before it, as in"
+                f" {compounds[0].formula}.{request.known_names[0]}, or choose one with --solid or --compound."
             )
         ratio = (compounds[0].m, compounds[0].n)
         result = dissociation.MODEL.run(
@@ -94,7 +94,10 @@ def _by_solids(request: Request, able: list[Model], search: Search, best: Conten
         else f"the solids {listing(p.label for p in best.phases)}"
     )
     melt = MELTS[best.assembly.terms]
-    reason = f"diagram: {kind} and {'an' if melt[0] == 'i' else 'a'} {melt} is the simplest account that the points allow."
+    reason = (
+        f"diagram: {kind} and {'an' if melt[0] == 'i' else 'a'} {melt} is the simplest account that the"
+        " points allow."
+    )
     return replace(diagram.describe_diagram(request, search), choice=reason)
 
 

@@ -76,11 +76,12 @@ def run(request: Request) -> Result:
         key for key in ("dH_fus", "dS_fus", "k_st", "dH_fus_ols") if _from_data(quantities.get(key))
     )
     low, high = (sample.x.min(), 1.0) if solid == "B" else (0.0, sample.x.max())
+    asked = "Stortenbeker factor from the liquidus" if "k_st" in line.problem.free else "Enthalpy of fusion"
     result = make_result(
         request,
         line,
         model="slope",
-        title=f"{'Stortenbeker factor from the liquidus' if 'k_st' in line.problem.free else 'Enthalpy of fusion'} of {name}",
+        title=f"{asked} of {name}",
         knowns=knowns,
         quantities=quantities,
         stretches=[Stretch(solid, name, float(solid == "B"), low, high)],
@@ -116,7 +117,7 @@ def _quantities(line: Fit, solid: str) -> dict[str, Quantity]:
     found: dict[str, Quantity | None] = {"dH_fus": made.parameter("dH_fus")}
     if "dH_fus" not in fixed:
         limit = cryometry.cryometric_limit(line.sample, solid, fixed, heat_capacity_in(fixed, "dCp"))
-        found["dH_fus_limit"] = limit and Quantifier(limit, solid).parameter("dH_fus")
+        found["dH_fus_limit"] = Quantifier(limit, solid).parameter("dH_fus") if limit else None
         found["dH_fus_ols"] = cryometry.trend_line_enthalpy("dH_fus_ols", line.sample, solid, fixed["k_st"])
     found["T_fus"] = made.parameter("T_fus")
     found["dS_fus"] = made.derived("dS_fus", entropy, reciprocal="dH_fus" not in fixed)
@@ -126,7 +127,10 @@ def _quantities(line: Fit, solid: str) -> dict[str, Quantity]:
 
 def _statement(quantities: dict[str, Quantity]) -> str:
     if quantities["k_st"].origin == "fitted":
-        return "k_St is apparent: it also takes up any departure of the melt from ideality, and need not be whole."
+        return (
+            "k_St is apparent: it also takes up any departure of the melt from ideality, and need not be"
+            " whole."
+        )
     statement = "ΔH_fus assumes an ideal melt" + (
         " and k_St = 1." if quantities["k_st"].origin == "assumed" else "."
     )

@@ -172,7 +172,7 @@ class HeatCapacity:
         starts, T = np.asarray(starts, dtype=float), np.asarray(T, dtype=float)
         self.check_range(starts, T)
         if starts.ndim == 0:
-            return np.asarray(integral(starts[()], T))[()]
+            return np.asarray(integral(starts.flat[0], T))[()]
         starts, T = np.broadcast_arrays(starts, T)
         result = np.full(T.shape, np.nan)
         for start in np.unique(starts):

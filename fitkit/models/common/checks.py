@@ -37,16 +37,16 @@ def residual_notices(fit: Fit, diagnosis: Diagnosis, concerned: tuple[str, ...],
         notices.append(Notice("systematic_residuals", message, concerned))
     if scatters_widely(fit):
         message = (
-            f"The points miss the curve by {fit.rms:.3g} K (rms), far more than a liquidus measurement should: "
-            "the model does not describe them, and the results are not to be quoted. Look for solidus "
-            "arrests among the points, or for solid solutions."
+            f"The points miss the curve by {fit.rms:.3g} K (rms), far more than a liquidus measurement"
+            " should: the model does not describe them, and the results are not to be quoted. Look for"
+            " solidus arrests among the points, or for solid solutions."
         )
         notices.append(Notice("large_scatter", message, concerned))
     if diagnosis.excess_scatter:
         message = (
-            f"The points scatter {fit.scatter:.2g} times as much as their stated uncertainties "
-            f"(χ² = {fit.chi2:.3g} for {fit.dof} degrees of freedom), so the errors were widened by that factor. "
-            "Check the stated uncertainties, and the residuals for a pattern."
+            f"The points scatter {fit.scatter:.2g} times as much as their stated uncertainties (χ² ="
+            f" {fit.chi2:.3g} for {fit.dof} degrees of freedom), so the errors were widened by that factor."
+            " Check the stated uncertainties, and the residuals for a pattern."
         )
         notices.append(Notice("scatter_exceeds_uncertainty", message))
     return notices
@@ -61,8 +61,9 @@ def outlier_notices(fit: Fit, positions: tuple[int, ...], concerned: tuple[str, 
     options = " ".join(f"--exclude {row}" for row in rows)
     verb, them = ("lies", "it") if len(found) == 1 else ("lie", "them")
     message = (
-        f"The point{'s' * (len(found) > 1)} in {places} {verb} further from the curve than the scatter explains, "
-        f"and still count{'s' * (len(found) == 1)} in the fit. Check for a typing error, or leave {them} out with {options}."
+        f"The point{'s' * (len(found) > 1)} in {places} {verb} further from the curve than the scatter"
+        f" explains, and still count{'s' * (len(found) == 1)} in the fit. Check for a typing error, or leave"
+        f" {them} out with {options}."
     )
     return [Notice("outlier", message, concerned, rows)]
 
@@ -72,8 +73,8 @@ def poorly_determined_notices(quantities: Mapping[str, Quantity], remedy: str) -
     if not names:
         return []
     message = (
-        f"The data do not determine {listing(map(symbol_of, names))}: the 95 % interval is unbounded or wider "
-        f"than the value itself, so do not quote {'it' if len(names) == 1 else 'them'}. {remedy}"
+        f"The data do not determine {listing(map(symbol_of, names))}: the 95 % interval is unbounded or wider"
+        f" than the value itself, so do not quote {'it' if len(names) == 1 else 'them'}. {remedy}"
     )
     return [Notice("poorly_determined", message, names)]
 

@@ -106,8 +106,9 @@ def limiting_law_notices(
     if lowest >= _LIMITING_LAW_ENDS or (low or 0.0) <= 1 <= (high or np.inf):
         return []
     message = (
-        f"a = x^k_St is a limiting law for x → 1, but k_St is not 1 and the points reach down to x = {lowest:.2f}. "
-        "For k_St = 2, a range down to 0.7 makes ΔH some 15 % too high. Keep to x ≥ 0.9 with --x-range."
+        "a = x^k_St is a limiting law for x → 1, but k_St is not 1 and the points reach down to x ="
+        f" {lowest:.2f}. For k_St = 2, a range down to 0.7 makes ΔH some 15 % too high. Keep to x ≥ 0.9 with"
+        " --x-range."
     )
     return [Notice("limiting_law", message, concerned)]
 
@@ -137,7 +138,10 @@ def logarithm_figure(result: Result, solid: str, name: str) -> Figure:
     traces = [Trace("line", branch.x, branch.T, "fit"), Trace("points", data.x[used], data.T[used], "points")]
     if left_out.any():
         traces.append(Trace("unused", data.x[left_out], data.T[left_out], "left out"))
-    caption = f"The branch of {name} as ln x against 1/T. Its slope is −ΔH/(R k_St), and it reaches ln x = 0 at T_fus."
+    caption = (
+        f"The branch of {name} as ln x against 1/T. Its slope is −ΔH/(R k_St), and it reaches ln x = 0 at"
+        " T_fus."
+    )
     return Figure(
         "ln_x", caption, INVERSE_T, logarithm_axis(name), tuple(on_logarithm(t, solid) for t in traces)
     )

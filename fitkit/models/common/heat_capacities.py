@@ -6,7 +6,7 @@ from dataclasses import replace
 from fitkit.base.errors import FitError
 from fitkit.base.quantities import meaning_of, symbol_of
 from fitkit.fitting import Values
-from fitkit.records import Known, Notice, Quantity, Result, Table
+from fitkit.records import Known, Notice, Result, Table
 from fitkit.thermo import HeatCapacity
 
 # A fitted melting point seldom falls exactly on the last row of a table that ends there.
@@ -31,7 +31,7 @@ def heat_capacity_in(knowns: Mapping[str, Known], name: str, less: str | None = 
 
 
 def range_notices(knowns: Mapping[str, Known], name: str, low: float, high: float) -> list[Notice]:
-    """Refuse a table that falls well short of the temperatures used, and own up to one that nearly reaches."""
+    """Refuse a table that falls well short of the range used, and own up to one that nearly reaches."""
     function = knowns[name].heat_capacity if name in knowns else None
     if function is None or function.T_range is None:
         return []
@@ -39,7 +39,10 @@ def range_notices(knowns: Mapping[str, Known], name: str, low: float, high: floa
     shortfall = max(first - low, high - last)
     if shortfall <= 1e-6:
         return []
-    facts = f"The table of {name} covers {first:.6g} to {last:.6g} K, but the fit needs {low:.6g} to {high:.6g} K."
+    facts = (
+        f"The table of {name} covers {first:.6g} to {last:.6g} K, but the fit needs {low:.6g} to"
+        f" {high:.6g} K."
+    )
     if shortfall > _SHORT_REACH * (high - low):
         raise FitError(f"{facts} Extend the table, or leave the points beyond it out with --x-range.")
     return [

@@ -133,4 +133,7 @@ def _weighting(fit: Fit) -> str:
         weights = "the stated u(x), through the local slope, and the scatter in T that it leaves unexplained"
     else:
         weights = "the stated u(T) and, through the local slope, u(x)"
-    return f"Residuals in T are weighted by {weights}. Errors are scaled by {fit.error_scale:.2f}, the Birge ratio or 1."
+    return (
+        f"Residuals in T are weighted by {weights}. Errors are scaled by {fit.error_scale:.2f}, the Birge"
+        " ratio or 1."
+    )

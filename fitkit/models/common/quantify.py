@@ -21,7 +21,7 @@ def quantity(
     origin: Origin,
     solid: str | None,
 ) -> Quantity:
-    """A quantity is poorly determined where its interval is unbounded, or its half-width is over half of it."""
+    """It is poorly determined where its interval is unbounded, or its half-width is over half of it."""
     low, high = (None if end is None or not math.isfinite(end) else float(end) for end in interval)
     value = None if value is None or not math.isfinite(value) else float(value)
     if value is None or stderr is None or low is None or high is None:

@@ -83,7 +83,7 @@ class Request:
 
 @dataclass(frozen=True)
 class Model:
-    """`knowns` are the names that it can hold fixed, and `options` the fields of `FitOptions` that it uses."""
+    """`knowns` are the names that it can hold, and `options` the fields of `FitOptions` that it uses."""
 
     name: str
     run: Callable[[Request], Result]
@@ -102,13 +102,19 @@ class Model:
                 names = [*self.knowns, *(f"A.{bare}" for bare in self.per_solid)]
                 close = get_close_matches(name, names, n=1)
                 hint = f"Did you mean {close[0]}? " if close else ""
-                return f"--known {name} is not a value of the {self.name} model. {hint}It takes {', '.join(names)}."
+                return (
+                    f"--known {name} is not a value of the {self.name} model. {hint}It takes"
+                    f" {', '.join(names)}."
+                )
         defaults = FitOptions()
         for option, flag in _MODEL_OPTIONS.items():
             if option not in self.options and getattr(request.options, option) != getattr(defaults, option):
                 if option == "liquid" and request.options.liquid == "ideal":
                     continue
-                return f"{flag} has no meaning for the {self.name} model. Leave it out, or choose another --model."
+                return (
+                    f"{flag} has no meaning for the {self.name} model. Leave it out, or choose another"
+                    " --model."
+                )
         return None
 
 

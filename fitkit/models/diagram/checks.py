@@ -42,8 +42,8 @@ def solid_notices(chosen: Contender, quantities: Mapping[str, Quantity]) -> list
         ratio = chosen.entropy_ratio(phase) if phase.is_compound and enthalpy.origin == "fitted" else None
         if ratio is not None and not enthalpy.poorly_determined and ratio != np.clip(ratio, *ENTROPY_RATIOS):
             message = (
-                f"{symbol_of(dH_name)} means an entropy of fusion {ratio:.2g} times the components', which is not "
-                "credible. Check the compound's formula, and measure its enthalpy by calorimetry."
+                f"{symbol_of(dH_name)} means an entropy of fusion {ratio:.2g} times the components', which is"
+                " not credible. Check the compound's formula, and measure its enthalpy by calorimetry."
             )
             notices.append(Notice("unphysical", message, (dH_name,)))
         else:
@@ -61,7 +61,7 @@ def melt_notices(chosen: Contender, stretches: Sequence[Stretch], concerned: tup
     if tied:
         terms = tuple(name for name in TERM_NAMES if name in chosen.fit.problem.free)
         message = (
-            f"The enthalpies and the melt's terms are not separately determined (correlation up to "
+            "The enthalpies and the melt's terms are not separately determined (correlation up to "
             f"{max(tied.values()):.3f}): a slightly different model shifts them together, far beyond their "
             "intervals. Give calorimetric enthalpies, as in --known A.dH_fus=literature."
         )
@@ -70,8 +70,9 @@ def melt_notices(chosen: Contender, stretches: Sequence[Stretch], concerned: tup
     unstable = x[~melt_is_stable(x, chosen.fit.predict(x), chosen.L)]
     if len(unstable):
         message = (
-            f"The fitted melt would split into two liquids between x = {unstable.min():.2f} and {unstable.max():.2f}, "
-            "which this model leaves out. Look for a level stretch of the liquidus, and leave it out with --exclude."
+            f"The fitted melt would split into two liquids between x = {unstable.min():.2f} and"
+            f" {unstable.max():.2f}, which this model leaves out. Look for a level stretch of the liquidus,"
+            " and leave it out with --exclude."
         )
         notices.append(Notice("miscibility_gap", message, concerned))
     return notices
@@ -96,7 +97,8 @@ def solid_solution_notices(
         ]
         if abs(measured.value - fitted.value) > max(math.hypot(*widths), 2 * chosen.fit.rms, 0.5):
             signs.append(
-                f"the measured arrests lie {measured.value - fitted.value:+.2g} K from the fitted {invariant.kind}"
+                f"the measured arrests lie {measured.value - fitted.value:+.2g} K from the fitted"
+                f" {invariant.kind}"
             )
     if not signs:
         return []

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import brentq
 
 from fitkit.fitting import Fit, Parameter, Problem, Sample, Values, trial
@@ -42,7 +43,7 @@ def _own_curve(assembly: Assembly, position: int) -> Callable[[Array, Values], A
     return lambda x, values: assembly.branches(x, values)[position]
 
 
-def _crossing(assembly: Assembly, values: Values, pair: Array, bracket: Array) -> float:
+def _crossing(assembly: Assembly, values: Values, pair: NDArray[np.intp], bracket: Array) -> float:
     with np.errstate(all="ignore"):
         return float(
             brentq(

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from fitkit.base.errors import FitError, InputError
 from fitkit.base.quantities import split_name, symbol_of
-from fitkit.fitting import fit
+from fitkit.fitting import Values, fit
 from fitkit.models.common.checks import listing
 from fitkit.models.common.citations import GALOVA, KOSTENSKA
 from fitkit.models.common.cryometry import limiting_law_notices
@@ -48,14 +49,15 @@ def search_diagram(request: Request) -> Search:
     scope = _scope(request, knowns)
     least = sum(name not in knowns for phase in scope.required or [Phase(0, 1)] for name in phase.parameters)
     request.require(request.sample, max(least, 1), "a diagram")
-    # A compound that is only partly dissociated can't match its true ΔH here, and must not be mended with more solids.
+    # A partly dissociated compound can't match its true ΔH here; that must not call up more solids.
     relaxed = {name: known for name, known in knowns.items() if not _is_compound_enthalpy(name)}
     search = Search(request.sample, relaxed, scope).run()
     if not search.ranked:
         wanted = f" with {listing(sorted(phase.label for phase in scope.required))}" if scope.required else ""
         raise FitError(
-            f"No diagram{wanted} fits the {len(request.sample)} points in {request.place}: each branch needs at least "
-            "two points, and T must rise toward its solid. Check --compound and --known, or add points."
+            f"No diagram{wanted} fits the {len(request.sample)} points in {request.place}: each branch needs"
+            " at least two points, and T must rise toward its solid. Check --compound and --known, or add"
+            " points."
         )
     return search
 
@@ -146,8 +148,8 @@ def describe_diagram(request: Request, search: Search) -> Result:
     statements += _worth_of_ideality(final, best, enthalpies)
     if any(phase.is_compound for phase in chosen.phases):
         statements.append(
-            "The melt holds no undissociated compound, so a compound's fitted ΔH_fus assumes full dissociation; "
-            "otherwise it is about b₀·ΔH_fus."
+            "The melt holds no undissociated compound, so a compound's fitted ΔH_fus assumes full"
+            " dissociation; otherwise it is about b₀·ΔH_fus."
         )
     return replace(
         result,
@@ -197,8 +199,12 @@ def _component_notices(
     return notices
 
 
+def _melting(chosen: Contender, phase: Phase, values: Values) -> tuple[float, float]:
+    return chosen.assembly.solid(phase, values).melting()
+
+
 def _quantities(chosen: Contender, congruent: set[str]) -> dict[str, Quantity]:
-    found = {}
+    found: dict[str, Quantity] = {}
     for phase in sorted(chosen.phases, key=lambda phase: (phase.composition, phase.alpha)):
         made = Quantifier(chosen.fit, phase.formula)
         T_name, dH_name = phase.parameters
@@ -208,9 +214,7 @@ def _quantities(chosen: Contender, congruent: set[str]) -> dict[str, Quantity]:
         if phase.is_compound and phase.name not in congruent:
             found[T_name] = replace(found[T_name], note="hypothetical: no congruent melting is seen")
         if phase.alpha:
-            T_alpha, dH_alpha = chosen.fit.estimates(
-                lambda values, phase=phase: chosen.assembly.solid(phase, values).melting()
-            )
+            T_alpha, dH_alpha = chosen.fit.estimates(partial(_melting, chosen, phase))
             found[f"{phase.formula}.T_fus_alpha"] = made.derived("T_fus_alpha", T_alpha)
             found[f"{phase.formula}.dH_fus_alpha"] = made.derived("dH_fus_alpha", dH_alpha)
         elif (name := f"{phase.formula}.k_st") in chosen.assembly.knowns:

@@ -42,7 +42,7 @@ def component_lines(request: Request, chosen: Contender) -> tuple[tuple[Figure, 
                 len(sample),
                 made.parameter("T_fus"),
                 made.parameter("dH_fus"),
-                limit and Quantifier(limit, solid).parameter("dH_fus"),
+                Quantifier(limit, solid).parameter("dH_fus") if limit else None,
                 cryometry.trend_line_enthalpy("dH_fus_ols", sample, solid, fixed["k_st"]),
             )
         )

@@ -23,7 +23,10 @@ def b0_notices(top: Fit, quantities: Mapping[str, Quantity]) -> list[Notice]:
         remedy = "Check that ΔH_fus is for a mole of the compound, not of its components."
         lowest, _ = top.parameter_interval("b0", 0.99)
         if lowest is not None and lowest > 1:
-            message = f"b₀ exceeds 1 by more than its 99 % interval, so it is no degree of dissociation: it means {meaning}."
+            message = (
+                "b₀ exceeds 1 by more than its 99 % interval, so it is no degree of dissociation: it means"
+                f" {meaning}."
+            )
             notices.append(Notice("unphysical", f"{message} {remedy}", ("b0",)))
         elif not b0.poorly_determined:
             message = (
@@ -34,8 +37,9 @@ def b0_notices(top: Fit, quantities: Mapping[str, Quantity]) -> list[Notice]:
         low, high = b0.ci95
         if not (low or 0.0) <= parabola.value <= (high or np.inf):
             message = (
-                f"Eqn 27 gives b₀ = {parabola.value:.3g}, outside the interval of the full curve's {b0.value:.3g}. "
-                "The parabola holds only at the very top, and comes out low on a wider range. Quote the full curve's b₀."
+                f"Eqn 27 gives b₀ = {parabola.value:.3g}, outside the interval of the full curve's"
+                f" {b0.value:.3g}. The parabola holds only at the very top, and comes out low on a wider"
+                " range. Quote the full curve's b₀."
             )
             notices.append(Notice("parabola_bias", message, ("b0_parabola", "r0")))
     return notices

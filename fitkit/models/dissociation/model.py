@@ -42,7 +42,8 @@ _EQUILIBRIUM = Equation(
     "Above, a is that activity over its value at the top, where the share b₀ of Z is dissociated.",
 )
 _PARABOLA = Equation(
-    'r_0 = (sum g^2)/(sum g (T_"fus" - T)), quad g = (1 - x_Z)^2/2, quad b_0 = (r_0 R T_"fus"^2)/(2 Delta H_"fus")',
+    'r_0 = (sum g^2)/(sum g (T_"fus" - T)), quad g = (1 - x_Z)^2/2, quad b_0 = (r_0 R T_"fus"^2)/(2 Delta'
+    ' H_"fus")',
     "The parabola (eqns 27 and 23). x_Z is the fraction of the compound in the sub-system Z–A or Z–B.",
 )
 
@@ -79,9 +80,11 @@ def run(request: Request) -> Result:
             *range_notices(knowns, "dCp", sample.T.min(), top.values["T_fus"]),
         ],
         causes=_CAUSES,
-        remedy=needed_measurement(top, basis)
-        if flat
-        else "More precise or more widely spread points would narrow it.",
+        remedy=(
+            needed_measurement(top, basis)
+            if flat
+            else "More precise or more widely spread points would narrow it."
+        ),
     )
     statements = [*selection.statements(), APPARENT if "b0" in quantities else _NEEDS_ENTHALPY.format(name)]
     assumptions = ["The melt is an ideal mixture of A, B and the compound, and K_diss does not vary with T."]
@@ -113,7 +116,7 @@ def _basis(request: Request) -> Basis:
     compound = Phase.of_ratio(*options.compounds[0]) if options.compounds else Phase(1, 1)
     if options.x_basis != "compound":
         return Basis(compound)
-    # A column may also count what was added to the compound: then the points start near 0 and fall from there.
+    # A column may count what was added to the compound: then the points start near 0 and fall.
     counts_additive = len(sample) > 1 and sample.x.max() < 0.9 and sample.x[sample.T.argmax()] < 0.25
     return Basis(compound, end=0 if counts_additive and sample.x.min() < 0.1 else 1)
 
@@ -134,8 +137,9 @@ def _require_maximum(request: Request, top: Fit, name: str) -> None:
             and top.parameter_interval(key, 0.999) == (None, None)
         ):
             raise FitError(
-                f"The liquidus in {request.place} slopes the wrong way for {name}: it rises away from the "
-                "compound's composition instead of falling. Check --compound and --x-basis, or use --model auto."
+                f"The liquidus in {request.place} slopes the wrong way for {name}: it rises away from the"
+                " compound's composition instead of falling. Check --compound and --x-basis, or use --model"
+                " auto."
             )
 
 

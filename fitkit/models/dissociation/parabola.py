@@ -66,7 +66,7 @@ class Parabola:
         if not len(edges):
             edges = self.x_Z[[self.x_Z.argmin()]]
         edges = edges[np.unique(np.linspace(0, len(edges) - 1, _MOST_WINDOWS).round().astype(int))]
-        rows = []
+        rows: list[tuple[str | int | Quantity, ...]] = []
         for edge in edges:
             window = self.x_Z >= edge - 1e-9
             rows.append((f"{edge:.3f}", int(window.sum()), *self.quantities(window).values()))

@@ -178,6 +178,6 @@ def require_all_heat_capacities(knowns: Mapping[str, Known]) -> None:
     missing = [name for name in HEAT_CAPACITIES if name not in knowns]
     if 0 < len(missing) < len(HEAT_CAPACITIES):
         raise InputError(
-            f"The polymorph model needs all three heat capacities or none, and lacks {' and '.join(missing)}. "
-            "Give the same value for two phases whose difference you take as zero."
+            f"The polymorph model needs all three heat capacities or none, and lacks {' and '.join(missing)}."
+            " Give the same value for two phases whose difference you take as zero."
         )

@@ -61,7 +61,10 @@ def find_kink(sample: Sample, solid: str, fixed: Mapping[str, Known]) -> Kink:
     # A scatter that is estimated from few points is itself uncertain.
     needed = max(LEAST_GAIN, float(stdtrit(best.dof, 0.98)) ** 2)
     if objection is None and not gain > needed:
-        objection = f"a smooth branch with L₀ and L₁ fits about as well (Δχ² = {gain:.1f}, where {needed:.2g} is needed)"
+        objection = (
+            f"a smooth branch with L₀ and L₁ fits about as well (Δχ² = {gain:.1f}, where {needed:.2g} is"
+            " needed)"
+        )
     return Kink(curve, best, elsewhere, smooth, gain, objection)
 
 

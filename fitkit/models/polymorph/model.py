@@ -38,8 +38,8 @@ _REMEDY = "Measure more points on both sides of the kink, or give T_tr or ΔH_tr
 _EQN_4 = Equation(
     'Delta H_alpha = Delta H_beta + Delta H_"tr", quad '
     'T_(f alpha) = (Delta H_alpha)/(Delta H_beta \\/ T_(f beta) + Delta H_"tr" \\/ T_"tr")',
-    "Each form obeys the equation above with a = x^k_St, and the two are fitted together so that they meet at "
-    "T_tr (case 2.1). Eqns 3 and 4, shown here, then give α; with heat capacities, eqns 10 and 14 do.",
+    "Each form obeys the equation above with a = x^k_St, and the two are fitted together so that they meet at"
+    " T_tr (case 2.1). Eqns 3 and 4, shown here, then give α; with heat capacities, eqns 10 and 14 do.",
 )
 _TANGENTS = Equation(
     "Delta H_alpha ((dif T)/(dif x))_alpha = Delta H_beta ((dif T)/(dif x))_beta",
@@ -123,8 +123,8 @@ class _Outcome:
         values = curve.completed(kinked.values)
         if not np.isfinite(kinked.misfit).all() or not values["T_tr"] < values["T_fus_beta"]:
             raise FitError(
-                f"No pair of branches through the points in {self.request.place} agrees with the known values. "
-                "Check them and their units, or leave some out."
+                f"No pair of branches through the points in {self.request.place} agrees with the known"
+                " values. Check them and their units, or leave some out."
             )
         quantities = _quantities(self.kink)
         wide = values["T_fus_beta"] - values["T_tr"] > _WIDE_GAP
@@ -140,7 +140,10 @@ class _Outcome:
             if self.kink.gain is None
             else f" The kink beats a smooth branch by Δχ² = {self.kink.gain:.3g}."
         )
-        statement = f"The melt is taken as ideal, and the kink as a transition, not a compound's peritectic.{evidence}"
+        statement = (
+            "The melt is taken as ideal, and the kink as a transition, not a compound's"
+            f" peritectic.{evidence}"
+        )
         transition = Invariant(
             "transition",
             quantities["x_Q"] if solid == "B" else _mirrored(quantities["x_Q"]),
@@ -169,8 +172,9 @@ class _Outcome:
         if not wide:
             return []
         message = (
-            f"T_tr lies {T_beta - T_tr:.0f} K below T_fβ, and over more than 100 K heat capacities matter. "
-            "Leaving them out can cost ΔH_α 10 % or more, far beyond its interval. Give Cp_liquid, Cp_beta and Cp_alpha with --known."
+            f"T_tr lies {T_beta - T_tr:.0f} K below T_fβ, and over more than 100 K heat capacities matter."
+            " Leaving them out can cost ΔH_α 10 % or more, far beyond its interval. Give Cp_liquid, Cp_beta"
+            " and Cp_alpha with --known."
         )
         return [Notice("heat_capacity_ignored", message, ("T_fus_alpha", "dH_fus_alpha", "dH_tr"))]
 

@@ -8,12 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from fitkit.base.units import R
-from fitkit.fitting import Estimate, Fit, Parameter, Problem, Sample, combine, trial
+from fitkit.fitting import Estimate, Fit, Parameter, Problem, Sample, Values, combine, trial
 from fitkit.models.common.cryometry import cryometric_limit
 from fitkit.models.common.lines import solid_fraction
 from fitkit.models.common.quantify import Quantifier
 from fitkit.models.polymorph.curve import BETA, KinkedCurve
-from fitkit.records import Quantity
+from fitkit.records import Array, Quantity
 
 
 def by_tangents(kinked: Fit, curve: KinkedCurve) -> dict[str, Quantity]:
@@ -55,14 +55,11 @@ def _tangent(side: Sample, solid: str, x_Q: Estimate) -> Estimate:
     """dT/dx at Q of a quadratic through the points on one side."""
     level = float(side.T.mean())
     free = {"level": Parameter(level), "slope": Parameter(0.0, level), "bend": Parameter(0.0, level)}
-    quadratic = trial(
-        Problem(
-            side,
-            lambda x, v: np.polyval(
-                [v["bend"], v["slope"], v["level"]], solid_fraction(x, solid) - x_Q.value
-            ),
-            free,
-        )
-    )
+
+    def parabola(x: Array, values: Values) -> Array:
+        offset = solid_fraction(x, solid) - x_Q.value
+        return values["level"] + offset * (values["slope"] + offset * values["bend"])
+
+    quadratic = trial(Problem(side, parabola, free))
     slope, bend = quadratic.estimate("slope"), quadratic.estimate("bend")
     return combine(lambda at_Q, change, x: at_Q + 2 * change * (x - x_Q.value), slope, bend, x_Q)

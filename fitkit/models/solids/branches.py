@@ -97,8 +97,9 @@ def component_branch(request: Request, both_forms: bool) -> Selection:
 def _wrong_way(request: Request, solid: str) -> FitError:
     other = "A" if solid == "B" else "B"
     return FitError(
-        f"The branch in {request.place} slopes the wrong way for {request.name_of(solid)}: T must rise toward "
-        f"the component that crystallises. Use --solid {other}, or check which component x counts (--components)."
+        f"The branch in {request.place} slopes the wrong way for {request.name_of(solid)}: T must rise toward"
+        f" the component that crystallises. Use --solid {other}, or check which component x counts"
+        " (--components)."
     )
 
 
@@ -153,7 +154,7 @@ def _by_shape(request: Request, wanted: str | None, both_forms: bool) -> Selecti
     owners = best.assembly.owners(sample.x, best.fit.values)
     chosen = owners == inward[0]
     if both_forms:
-        # The next branch is the other form, unless it rises again: a short one can't be told from a compound's.
+        # The next branch counts as the other form unless it rises again: a compound's would look alike.
         following = sample.subset(owners == inward[1])
         if best.phases[inward[1]].alpha or (
             following.compositions > 2 and _falls_throughout(best, inward[1], solid)
@@ -172,9 +173,9 @@ def _doubt(whole: Contender) -> str | None:
     diagnosis = diagnose(whole.fit, whole.owners)
     if scatters_widely(whole.fit) or diagnosis.trend:
         return (
-            f"No set of pure solids describes the whole diagram (the best misses by {whole.fit.rms:.2g} K, rms), "
-            "so this branch may be affected by solid solution, or be cut in the wrong place. "
-            "Check the points that were used, and set --x-range if needed."
+            f"No set of pure solids describes the whole diagram (the best misses by {whole.fit.rms:.2g} K,"
+            " rms), so this branch may be affected by solid solution, or be cut in the wrong place. Check"
+            " the points that were used, and set --x-range if needed."
         )
     if whole.assembly.terms:
         return (

@@ -66,7 +66,7 @@ class Search:
         return self
 
     def best(self) -> Contender | None:
-        """The best solids, in the melt that suits them. Exact data may demand terms too fine to choose solids by."""
+        """The best solids, in their best melt. Exact data may demand terms too fine to choose solids by."""
         ranked = self.ranked
         rivals = [contender for contender in ranked if contender.phases == ranked[0].phases]
         return min(rivals, key=lambda contender: contender.score_at(RESOLUTION), default=None)
@@ -177,7 +177,7 @@ class Search:
         return narrowed
 
     def candidates(self, chosen: Contender, most: int = 8) -> tuple[Candidate, ...]:
-        """The choice, its other melts, and the best fit of the nearest and the simplest other sets of solids."""
+        """The choice, its other melts, and the best of the nearest and of the simpler sets of solids."""
         scored = sorted(
             (c for c in self.contenders.values() if math.isfinite(c.score)), key=lambda c: c.score
         )
@@ -186,11 +186,11 @@ class Search:
         same = [c for c in scored if c.phases == chosen.phases]
         simpler = [c for c in others if len(c.phases) < len(chosen.phases)][:1]
         shown = list(dict.fromkeys([*same, *simpler, *others]))[:most]
-        return tuple(_candidate(contender, chosen) for contender in sorted(shown, key=lambda c: c.score))
+        return tuple(sorted((_candidate(each, chosen) for each in shown), key=lambda each: each.score))
 
 
 def _standing(contender: Contender) -> tuple[bool, float]:
-    return contender.objection is not None, contender.fit.chi2 * (1 - 1e-9)
+    return contender.objection is not None, contender.fit.chi2
 
 
 def _candidate(contender: Contender, chosen: Contender) -> Candidate:
@@ -204,6 +204,5 @@ def _candidate(contender: Contender, chosen: Contender) -> Candidate:
         verdict = contender.oddities[0]
     else:
         verdict = "gains too little" if parameters > len(chosen.fit.problem.free) else "fits worse"
-    return Candidate(
-        contender.assembly.describe(), parameters, contender.fit.rms, contender.score, is_chosen, verdict
-    )
+    value = contender.score_at(RESOLUTION) if contender.phases == chosen.phases else contender.score
+    return Candidate(contender.assembly.describe(), parameters, contender.fit.rms, value, is_chosen, verdict)
