@@ -133,7 +133,11 @@ class Fit:
 
     @cached_property
     def _curve_gradient(self) -> tuple[Array, dict[str, Array]]:
-        return self._gradient(lambda values: self.problem.curve(self.sample.x, values))
+        gradient, shifts = self._gradient(lambda values: self.problem.curve(self.sample.x, values))
+        fixed = self.problem.fixed
+        return gradient, {
+            k: shift - fixed[k].uncertainty * fixed[k].moves_points for k, shift in shifts.items()
+        }
 
     @cached_property
     def _decomposition(self) -> tuple[Array, Array, Array]:

@@ -9,7 +9,7 @@ from fitkit.loaders.cells import quoted
 from fitkit.loaders.components import name_components, with_names_of_solids
 from fitkit.loaders.composition import mole_fractions, settle_measure
 from fitkit.loaders.extract import BadPoints, Extract, sentence
-from fitkit.loaders.temperature import arrests, settle_scale, temperatures
+from fitkit.loaders.temperature import arrests, is_depression, settle_scale, temperatures
 from fitkit.loaders.uncertainties import uncertainty_of_T, uncertainty_of_x
 from fitkit.records import Array, Mask, Measurements, Notice, SkippedRow, Source
 
@@ -78,6 +78,7 @@ def _convert(extract: Extract, source: Source) -> Measurements:
         solid_labels=solids,
         series=None if columns.series is None else extract.labels(columns.series),
         arrests=arrested,
+        depressions=is_depression(extract),
         t_unit=unit,
         molar_masses=measure.molar_masses,
         source=replace(source, reading=source.reading + tuple(extract.reading)),

@@ -35,7 +35,7 @@ class Temperatures:
 
 def settle_scale(extract: Extract, components: Components) -> TemperatureUnit:
     """The scale of the temperatures. What is left open is added to `extract.lacking`."""
-    unanchored = _is_depression(extract) and extract.options.pure_melting_point is None
+    unanchored = is_depression(extract) and extract.options.pure_melting_point is None
     if unanchored and not any(map(substances.melting_point, _solvents(extract, components))):
         extract.lacking.append(
             "A freezing-point depression needs the pure solvent's melting point. Give it with --known "
@@ -62,7 +62,7 @@ def temperatures(extract: Extract, components: Components, unit: TemperatureUnit
     described = ", ".join(map(extract.table.describe, extract.columns.T[:6]))
     text = f"{described}: {'replicates ' * (len(own) > 1)}in {TEMPERATURE_SYMBOLS[unit]}"
     text += ", by --t-unit" if extract.options.t_unit else ""
-    if _is_depression(extract):
+    if is_depression(extract):
         T, origin = _below_melting_point(extract, components, written * size, x)
         text += f", as a depression from {origin}"
     else:
@@ -75,7 +75,7 @@ def temperatures(extract: Extract, components: Components, unit: TemperatureUnit
 
 def arrests(extract: Extract, unit: TemperatureUnit) -> Array | None:
     column = extract.columns.arrest
-    if column is None or _is_depression(extract):
+    if column is None or is_depression(extract):
         return None
     stated = extract.table.heading(column).t_unit
     shares_unit = stated in (None, extract.table.heading(extract.columns.T[0]).t_unit)
@@ -91,7 +91,7 @@ def arrests(extract: Extract, unit: TemperatureUnit) -> Array | None:
     return values if np.isfinite(values).any() else None
 
 
-def _is_depression(extract: Extract) -> bool:
+def is_depression(extract: Extract) -> bool:
     return extract.table.heading(extract.columns.T[0]).kind == "depression"
 
 
@@ -114,7 +114,7 @@ def _implied_scale(extract: Extract) -> str:
     readings = [reading for point in extract.points if (reading := table.grid.reading(*point))]
     beside = [table.heading(column) for column in table.numeric("T")]
     values = [reading.value for reading in readings]
-    below_zero = min(values) < 0 and not _is_depression(extract) and min(values) >= -ZERO_CELSIUS
+    below_zero = min(values) < 0 and not is_depression(extract) and min(values) >= -ZERO_CELSIUS
     evidence = {
         "as some of its cells say": {
             reading.unit for reading in readings if reading.unit in KELVIN_PER_DEGREE
@@ -153,7 +153,7 @@ def _with_thousands(extract: Extract, found: list[Reading | None]) -> list[Readi
     doubtful = {
         i: m[1] for i, cell in enumerate(cells) if isinstance(cell, str) and (m := _THOUSANDS.match(cell))
     }
-    if not doubtful or _is_depression(extract):
+    if not doubtful or is_depression(extract):
         return readings
     first, mark = next(iter(doubtful.items()))
     rest = [point for point in range(len(cells)) if point not in doubtful]
@@ -230,7 +230,7 @@ def _check(extract: Extract, T: Array, written: Array, unit: str) -> None:
         raise _bad(
             extract, list(hot), cause, "It may have lost its decimal mark, or have been a date. Correct it"
         )
-    if unit == "K" and T.max() < _COLD and not extract.options.t_unit and not _is_depression(extract):
+    if unit == "K" and T.max() < _COLD and not extract.options.t_unit and not is_depression(extract):
         extract.warn(
             "suspect_unit",
             f"The temperatures are marked as kelvin, but none exceeds {T.max():g} K, where only condensed "

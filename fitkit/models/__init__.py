@@ -20,6 +20,7 @@ __all__ = ["MODEL_NAMES", "DissociationModel", "PolymorphModel", "SlopeModel", "
 # Simplest first.
 MODELS = {model.name: model for model in (slope.MODEL, dissociation.MODEL, polymorph.MODEL, diagram.MODEL)}
 MODEL_NAMES = ("auto", *MODELS)
+_SCATTER_ONLY = "Intervals cover scatter alone; a wrong model usually costs more."
 
 
 def run(
@@ -38,7 +39,7 @@ def run(
     if has_heat_capacity(result.knowns):
         result = with_effect(result, _without_heat_capacities(request, result))
         result = replace(result, citations=(*result.citations, HORSAK))
-    return replace(result, options=options)
+    return replace(result, options=options, statements=(*result.statements, _SCATTER_ONLY))
 
 
 def _without_heat_capacities(request: Request, result: Result) -> Result | None:

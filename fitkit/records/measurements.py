@@ -51,6 +51,7 @@ class Measurements:
     solid_labels: tuple[str, ...] | None = None
     series: tuple[str, ...] | None = None
     arrests: Array | None = None  # solidus or eutectic arrest beside each point, NaN where there is none
+    depressions: bool = False  # the file held freezing-point depressions, not temperatures
     t_unit: TemperatureUnit = "K"  # the user's, for display
     molar_masses: Mapping[str, float] = field(default_factory=dict)  # those used to convert x, in g/mol
     source: Source = field(default_factory=Source)

@@ -30,6 +30,7 @@ class Known:
     source: str | None = None
     heat_capacity: HeatCapacity | None = None
     text: str | None = None  # as typed
+    moves_points: bool = False  # the points' T were counted from it, so its error is theirs too
 
 
 @dataclass(frozen=True)

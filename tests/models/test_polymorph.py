@@ -50,12 +50,12 @@ def test_with_the_papers_heat_capacities():
     assert values(result, CAF2) == pytest.approx(CAF2, rel=1e-6)
     assert (found["T_fus_alpha"], found["dH_fus_alpha"] / CAL) == pytest.approx((1636.71, 9420.1), rel=5e-6)
     assert found["dH_fus_alpha_tangent"] / CAL == pytest.approx(8035, rel=0.002)
-    assert not result.warnings
+    assert codes(result) == {"tangents_disagree"}
     assert [table.name for table in result.tables] == ["dCp_effect"]
 
 
 def test_a_wide_gap_without_heat_capacities_is_flagged():
-    assert codes(kink(X, T)) == {"heat_capacity_ignored"}
+    assert codes(kink(X, T + noise(25, 0.5, seed=2))) == {"heat_capacity_ignored"}
 
 
 def test_heat_capacities_that_are_left_out_hide_the_kink():

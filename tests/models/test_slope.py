@@ -145,3 +145,20 @@ def test_a_column_of_solids_chooses_the_points(published):
         published / "tetracosane-indole.csv", model="slope", solid="tetracosane", no_literature=True
     )
     assert result.points["used"].tolist() == [True] * 6 + [False] * 4
+
+
+def test_depressions_share_the_error_of_the_melting_point_they_are_counted_from(published):
+    def factor(T_fus):
+        known = {"dH_fus": 6010, "T_fus": T_fus}
+        return fitkit.fit(published / "water-nacl.csv", components=("water", "NaCl"), known=known)["k_st"]
+
+    exact = factor("273.15 K")
+    # k_St goes as 1/T_fus² for given depressions.
+    expected = np.hypot(exact.stderr, exact.value * 2 * 0.5 / 273.15)
+    assert factor("273.15+-0.5 K").stderr == pytest.approx(expected, rel=0.01)
+
+
+def test_a_known_may_name_the_solid_that_is_fitted():
+    assert slope(X, T, {"B.T_fus": 353.4}).quantities["T_fus"].origin == "known"
+    with pytest.raises(InputError, match="but this fit is of B"):
+        slope(X, T, {"A.T_fus": 342.0})

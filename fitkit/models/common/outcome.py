@@ -12,10 +12,6 @@ from fitkit.models.common.checks import outlier_notices, poorly_determined_notic
 from fitkit.models.common.request import Request
 from fitkit.records import Array, Branch, FittedPoints, Known, Notice, Quantity, Result
 
-SCATTER_ONLY = (
-    "The intervals cover the scatter of the points and any stated uncertainties, not a wrong model."
-)
-
 
 @dataclass(frozen=True)
 class Stretch:
@@ -89,7 +85,7 @@ def make_result(
         statistics=fit.statistics(),
         warnings=warnings,
         correlations={pair: r for pair, r in fit.correlations().items() if set(pair) <= set(quantities)},
-        assumptions=(_weighting(fit), SCATTER_ONLY),
+        assumptions=(_weighting(fit),),
     )
 
 

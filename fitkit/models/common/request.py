@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 
@@ -43,10 +43,22 @@ class Request:
         return [name for name in self.options.known if split_name(name)[1] != "M"]
 
     def knowns(self, solid: str | None) -> dict[str, Known]:
-        knowns = {name: known for name, known in self.knowns_for(solid).items() if split_name(name)[1] != "M"}
-        if self.like is not None:
-            return {name: known for name, known in knowns.items() if known.heat_capacity is None}
-        return knowns
+        """For a fit of one solid, the names are given without that solid before them."""
+        found = {}
+        for name, known in self.knowns_for(solid).items():
+            owner, bare = split_name(name)
+            if bare == "M" or (self.like is not None and known.heat_capacity is not None):
+                continue
+            if solid is not None and owner not in (None, solid):
+                raise InputError(
+                    f"--known {name} is a value of {self.name_of(owner or '')}, but this fit is of "
+                    f"{self.name_of(solid)}. Leave it out, or fit both with --model diagram."
+                )
+            is_zero = bare.startswith("T_fus") and known.value == self.data.source.options.pure_melting_point
+            found[name if solid is None else bare] = replace(
+                known, moves_points=self.data.depressions and is_zero
+            )
+        return found
 
     def name_of(self, solid: str) -> str:
         return dict(zip(COMPONENTS, self.data.components, strict=True)).get(solid, solid)
@@ -97,8 +109,12 @@ class Model:
 
     def objection(self, request: Request) -> str | None:
         """Why this model can't honour the request, if it can't."""
+        # Left to itself, `auto` reads a name such as B.T_fus as a request for the diagram.
+        asked = not self.per_solid and (
+            request.options.model == self.name or request.options.solid is not None
+        )
         for name in request.known_names:
-            if not self.takes(name):
+            if not self.takes(split_name(name)[1] if asked else name):
                 names = [*self.knowns, *(f"A.{bare}" for bare in self.per_solid)]
                 close = get_close_matches(name, names, n=1)
                 hint = f"Did you mean {close[0]}? " if close else ""

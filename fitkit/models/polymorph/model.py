@@ -25,7 +25,7 @@ from fitkit.models.polymorph.curve import (
     require_all_heat_capacities,
 )
 from fitkit.models.polymorph.kink import Kink, find_kink
-from fitkit.models.polymorph.tangents import by_tangents
+from fitkit.models.polymorph.tangents import by_tangents, disagreement_notices
 from fitkit.models.solids.branches import Selection, component_branch
 from fitkit.records import Axis, Equation, Figure, Invariant, Known, Label, Notice, Quantity, Result, Trace
 
@@ -132,7 +132,7 @@ class _Outcome:
         quantities |= tangents
         x_Q, lowest = curve.fraction_at_Q(kinked.values), float(solid_fraction(kinked.sample.x, solid).min())
         stretches = [self._stretch("α", min(lowest, x_Q), x_Q), self._stretch("β", x_Q, 1.0)]
-        notices = self._heat_capacity_notices(quantities, wide)
+        notices = self._heat_capacity_notices(quantities, wide) + disagreement_notices(quantities)
         result = self._result(kinked, quantities, stretches[:: 1 if solid == "B" else -1], notices)
 
         evidence = (

@@ -3,6 +3,8 @@
 It shares only the place of Q with case 2.1, so the two check each other.
 """
 
+import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +15,9 @@ from fitkit.models.common.cryometry import cryometric_limit
 from fitkit.models.common.lines import solid_fraction
 from fitkit.models.common.quantify import Quantifier
 from fitkit.models.polymorph.curve import BETA, KinkedCurve
-from fitkit.records import Array, Quantity
+from fitkit.records import Array, Notice, Quantity
+
+_ROUGH = "a rough check"
 
 
 def by_tangents(kinked: Fit, curve: KinkedCurve) -> dict[str, Quantity]:
@@ -48,7 +52,27 @@ def by_tangents(kinked: Fit, curve: KinkedCurve) -> dict[str, Quantity]:
         "a_Q_tangent": made.derived("a_Q_tangent", a_Q),
     }
     # The error of the method is larger than that of the points, and no interval here holds it.
-    return {name: replace(quantity, note="a rough check") for name, quantity in found.items()}
+    return {name: replace(quantity, note=_ROUGH) for name, quantity in found.items()}
+
+
+def disagreement_notices(quantities: Mapping[str, Quantity]) -> list[Notice]:
+    if "dH_fus_alpha_tangent" not in quantities:
+        return []
+    rough, fitted = quantities["dH_fus_alpha_tangent"], quantities["dH_fus_alpha"]
+    if not (rough.value and fitted.value and rough.stderr):
+        return []
+    if abs(rough.value - fitted.value) < 3 * math.hypot(rough.stderr, fitted.stderr or 0.0):
+        return []
+    message = (
+        f"The tangents of case 2.2 give a ΔH_α that differs by {100 * (rough.value / fitted.value - 1):+.2g}"
+        " % from the fit's, beyond their errors. That method ignores heat capacities and is rough; quote the"
+        " fit's values."
+    )
+    return [
+        Notice(
+            "tangents_disagree", message, tuple(name for name, q in quantities.items() if q.note == _ROUGH)
+        )
+    ]
 
 
 def _tangent(side: Sample, solid: str, x_Q: Estimate) -> Estimate:
