@@ -43,3 +43,10 @@ def test_page_runs(page, tmp_path, monkeypatch, capsys):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#\s]+)[^)]*\)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_warning_is_explained():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "fitkit").rglob("*.py"))
+    raised = set(re.findall(r'(?:Notice|\.warn)\(\s*"(\w+)"', source))
+    page = (ROOT / "docs/reading-a-report.md").read_text(encoding="utf-8")
+    assert raised == set(re.findall(r"^\| `(\w+)` \|", page, re.MULTILINE))
