@@ -10,7 +10,7 @@ from fitkit.base.substances import hill_formula_of, molar_mass
 from fitkit.base.units import CALORIE, TEMPERATURE_SYMBOLS, from_kelvin, to_kelvin
 from fitkit.literature.handbook import CITATION
 from fitkit.literature.identity import Compound, is_named
-from fitkit.literature.references import INPUT_ORIGINS, References, property_of
+from fitkit.literature.references import INPUT_ORIGINS, OWN_SOURCE, References, property_of
 from fitkit.records import Comparison
 
 FACTOR_TOLERANCE = 0.10
@@ -181,6 +181,12 @@ def _model_of_melt(row: Comparison, solid: str, tested: Sequence[Comparison], re
         return "The cryometric limit does meet the reference, which points to a non-ideal melt."
     if verdicts.get(False) == "agrees":
         return "The limit rests on the curvature of the points, which ΔCp or a few poor points can change."
+    if references.result.system is not None and references.result.system.L:
+        held = f"{row.reference:.0f}" if row.source == OWN_SOURCE else "literature"
+        return "Solid solution flattens a liquidus in this way. " * (fitted > row.reference) + (
+            "The melt's terms trade off against this enthalpy: hold it with "
+            f"--known {row.quantity}={held}, and see whether the residuals grow."
+        )
     if fitted > row.reference:
         return "Solid solution or a non-ideal melt (L₀ > 0) flattens a liquidus in this way."
     return "A non-ideal melt (L₀ < 0), a dissociating solute or ΔCp steepens a liquidus in this way."

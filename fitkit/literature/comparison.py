@@ -4,16 +4,16 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
+from fitkit.base import rounding
 from fitkit.base.quantities import meaning_of, split_name
-from fitkit.base.units import TEMPERATURE_SYMBOLS, R, from_kelvin
+from fitkit.base.units import KELVIN_PER_DEGREE, TEMPERATURE_SYMBOLS, from_kelvin
 from fitkit.literature.causes import explain, unit_slip
-from fitkit.literature.identity import is_named
-from fitkit.literature.library import ASSUMPTION, Library, uncertainty_of
+from fitkit.literature.curves import ideal_branches
+from fitkit.literature.identity import Compound, is_named
+from fitkit.literature.library import ASSUMPTION, Library, nothing_on, uncertainty_of
 from fitkit.literature.mixups import better_unit, look_swapped, tops_of, unit_advice
 from fitkit.literature.references import INPUT_ORIGINS, References, property_of
-from fitkit.records import Array, Comparison, Known, Notice, Quantity, Result
+from fitkit.records import Comparison, Known, Notice, Quantity, Result
 
 MISMATCH_Z = 2.0
 # Two good sources often differ by more than is assumed of them, so a known value gets more room.
@@ -52,11 +52,15 @@ def compare(result: Result, library: Library, references: Mapping[str, Known]) -
     mixup = _mixup(found)
     shared_cause = "".join(SHARED_CAUSES[notice.code] for notice in mixup)
     warnings = [*_mismatches(rows, found, shared_cause), *_doubtful_knowns(found), *_unused(found)]
+    gaps = tuple(dict.fromkeys(_gaps(found)))
+    curves, on_curves = ideal_branches(found)
+    notes = (*_matches(found), *gaps, *_notes(rows, inputs, found), *on_curves)
     return replace(
         result,
         comparisons=tuple(rows),
-        literature_notes=tuple(dict.fromkeys(_notes(rows, inputs, found))),
-        literature_curves=tuple(_ideal_branches(found)),
+        literature_notes=tuple(dict.fromkeys(notes)),
+        literature_gaps=gaps,
+        literature_curves=tuple(curves),
         warnings=(*mixup, *result.warnings, *warnings),
     )
 
@@ -120,13 +124,16 @@ def _comparison(name: str, reference: Known, references: References) -> Comparis
     )
 
 
-def _shown(name: str, value: float, result: Result) -> str:
-    meaning, unit = meaning_of(name), result.data.t_unit
+def _shown(name: str, value: float, result: Result, stderr: float | None = None) -> str:
+    """With the digits that the tables give it."""
+    meaning, scale = meaning_of(name), result.data.t_unit
+    unit, size = meaning.unit, 1.0
     if meaning.kind == "temperature":
-        return f"{round(from_kelvin(value, unit), 2):g} {TEMPERATURE_SYMBOLS[unit]}"
-    if meaning.kind == "enthalpy":
-        return f"{value / 1000:.4g} kJ/mol"
-    return f"{value:.3g} {meaning.unit}".removesuffix(" 1")
+        value, unit, size = from_kelvin(value, scale), TEMPERATURE_SYMBOLS[scale], KELVIN_PER_DEGREE[scale]
+        value = value if stderr else round(value, 2)
+    elif meaning.kind == "enthalpy":
+        value, unit, size = value / 1000, "kJ/mol", 1000.0
+    return f"{rounding.with_uncertainty(value, (stderr or 0.0) / size)[0]} {unit}".removesuffix(" 1")
 
 
 def _mixup(references: References) -> list[Notice]:
@@ -175,7 +182,8 @@ def _fact(row: Comparison, result: Result) -> str:
     symbol, reference = meaning_of(row.quantity).symbol, _shown(row.quantity, row.reference, result)
     if row.fitted.poorly_determined or row.fitted.value is None:
         return f"{symbol} is poorly determined but excludes the reference {reference}"
-    return f"{symbol} is {_shown(row.quantity, row.fitted.value, result)} against a reference of {reference}"
+    fitted = _shown(row.quantity, row.fitted.value, result, row.fitted.stderr)
+    return f"{symbol} is {fitted} against a reference of {reference}"
 
 
 def _doubtful_knowns(references: References) -> Iterator[Notice]:
@@ -213,18 +221,37 @@ def _unused(references: References) -> Iterator[Notice]:
             yield Notice("reference_unused", message)
 
 
+def _gaps(references: References) -> Iterator[str]:
+    """Why a fitted component has no reference, or lacks one that the handbook lists."""
+    for solid in (solid for solid in references.solids() if solid in ("A", "B")):
+        if references.label(solid) == solid and not references.library.is_empty:
+            unnamed = " or ".join(name for name in references.result.data.components if not is_named(name))
+            yield f"Nothing was looked up for {unnamed}: name the components with --components."
+        yield from references.record(solid).notes
+
+
+def _matches(references: References) -> Iterator[str]:
+    """What each solid with values was taken for. Compounds without any share one sentence."""
+    matches, bare = [], []
+    notes: list[str] = []
+    for solid in references.solids():
+        record, label = references.record(solid), references.label(solid)
+        is_compound = isinstance(references.subject(solid), Compound)
+        if record.values and record.matched:
+            as_typed = record.matched.partition(" (")[0].casefold() == label.casefold()
+            matches.append(record.matched if as_typed else f"{label} as {record.matched}")
+            notes += record.notes if is_compound else ()
+        elif is_compound and record.notes:
+            bare.append(solid)
+    if matches:
+        yield f"Looked up {'; '.join(dict.fromkeys(matches))}."
+    yield from notes
+    if bare:
+        yield nothing_on(" or ".join(bare))
+
+
 def _notes(rows: Sequence[Comparison], inputs: Sequence[str], references: References) -> Iterator[str]:
     result = references.result
-    for solid in dict.fromkeys(references.solid_of(name) for name in result.quantities):
-        record = references.record(solid)
-        if record.matched:
-            label = references.label(solid)
-            as_typed = record.matched.partition(" (")[0].casefold() == label.casefold()
-            yield f"Looked up {record.matched}." if as_typed else f"Looked up {label} as {record.matched}."
-        elif solid in ("A", "B") and references.label(solid) == solid and not references.library.is_empty:
-            unnamed = " or ".join(name for name in result.data.components if not is_named(name))
-            yield f"Nothing was looked up for {unnamed}: name the components with --components."
-        yield from record.notes
     for name in inputs:
         label, reference = references.label(references.solid_of(name)), references.of_quantity(name)[0]
         if reference.heat_capacity is None:
@@ -243,23 +270,3 @@ def _notes(rows: Sequence[Comparison], inputs: Sequence[str], references: Refere
     assumed_input = any(known.origin == "literature" for known in result.knowns.values())
     if assumed_input or any(row.uncertainty_assumed for row in rows):
         yield ASSUMPTION
-
-
-def _ideal_branches(references: References) -> Iterator[tuple[Array, Array]]:
-    """For each fitted component, the liquidus of an ideal melt with ΔCp = 0, from the references alone."""
-    result = references.result
-    if result.options.x_basis == "compound":
-        return
-    for solid, composition in (("A", 0.0), ("B", 1.0)):
-        ranges = [
-            branch.x for branch in result.branches if branch.composition == composition and len(branch.x)
-        ]
-        T_fus, dH, T_tr, dH_tr = (references.value(solid, n) for n in ("T_fus", "dH_fus", "T_tr", "dH_tr"))
-        if not (ranges and T_fus and dH):
-            continue
-        x = np.unique(np.concatenate(ranges))
-        x = x[np.abs(x - composition) < 1]
-        inverse = 1 / T_fus - R * references.k_st(solid) * np.log(1 - np.abs(x - composition)) / dH
-        if T_tr and dH_tr:
-            inverse = np.minimum(inverse, (dH * inverse + dH_tr / T_tr) / (dH + dH_tr))
-        yield x, 1 / inverse

@@ -8,6 +8,7 @@ from typing import Any
 
 from fitkit.base.errors import InputError
 from fitkit.base.quantities import meaning_of, split_name
+from fitkit.base.substance_tables import handbook
 from fitkit.base.substances import Substance, molar_mass, why_unmatched
 from fitkit.literature.files import MEASURES, PROPERTIES, Entry, read_entries
 from fitkit.literature.handbook import handbook_values
@@ -96,7 +97,7 @@ class Library:
         """The values that a fit of this substance would be compared with."""
         record = self.record(substance.strip())
         if record.matched is None:
-            raise InputError(why_unmatched(substance) if self.builtin else _nothing_on(substance))
+            raise InputError(why_unmatched(substance) if self.builtin else nothing_on(substance))
         names = [name for name in PROPERTIES if name in record.values]
         notes = list(record.notes)
         for name in names:
@@ -132,7 +133,7 @@ class Library:
 
     def _gather(self, subject: Subject) -> Record:
         substance = substance_of(subject)
-        matched = _describe(substance) if substance else None
+        matched = _describe(substance, subject) if substance else None
         values: dict[str, tuple[Known, ...]] = {}
         for entries in (*self._own, _cited_entries() if self.builtin else ()):
             found = [entry for entry in entries if _is_about(entry, subject, substance)]
@@ -142,21 +143,25 @@ class Library:
                     values.setdefault(name, knowns)
         notes: tuple[str, ...] = ()
         if self.builtin and substance:
-            handbook, notes = handbook_values(substance.cas)
-            values = {name: (known,) for name, known in handbook.items()} | values
+            listed, notes = handbook_values(substance.cas)
+            values = {name: (known,) for name, known in listed.items()} | values
         if not values:
             unmatched = isinstance(subject, str) and substance is None and self.builtin
-            notes = (*notes, why_unmatched(str(subject)) if unmatched else _nothing_on(subject))
+            notes = (*notes, why_unmatched(str(subject)) if unmatched else nothing_on(subject))
         return Record(matched, values, notes)
 
 
-def _nothing_on(subject: Subject) -> str:
+def nothing_on(subject: Subject) -> str:
     return f"No measured values are on record for {subject}; add your own with --literature."
 
 
-def _describe(substance: Substance) -> str:
-    details = [substance.formula] if substance.formula else []
-    return f"{substance.name} ({', '.join([*details, f'CAS {substance.cas}'])})"
+def _describe(substance: Substance, subject: Subject) -> str:
+    """Only the handbook's names are shown: the larger tables list many substances by a vendor's code."""
+    name = substance.name if substance.cas in handbook() else subject if isinstance(subject, str) else None
+    if name is None or name.strip() == substance.cas:
+        name = substance.formula or "the substance"
+    details = [substance.formula] if substance.formula not in (None, name) else []
+    return f"{name} ({', '.join([*map(str, details), f'CAS {substance.cas}'])})"
 
 
 def _is_about(entry: Entry, subject: Subject, substance: Substance | None) -> bool:

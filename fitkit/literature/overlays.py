@@ -10,6 +10,8 @@ from fitkit.records import Array, Measurements, Notice, Overlay, Result
 
 # Points are taken to run the other way when mirroring them cuts their rms offset by this factor.
 MIRROR_GAIN = 5.0
+# Two measurements of one liquidus do not differ by this share of the absolute temperature.
+FAR_SHARE = 0.1
 
 
 def add_overlays(result: Result, overlays: Sequence[Measurements]) -> Result:
@@ -58,5 +60,10 @@ def _doubt(result: Result, data: Measurements, overlay: Overlay) -> str | None:
             f"its points lie {overlay.rms_offset:.3g} K (rms) from the curve, but "
             f"{mirrored.rms_offset:.2g} K if its x counts the other component. "
             "Name that component in the header, as in x(NaF), and give --components."
+        )
+    if overlay.rms_offset > FAR_SHARE * result.data.T.mean():
+        return (
+            f"its points lie {overlay.rms_offset:.0f} K (rms) from the curve, too far for the same liquidus. "
+            "Check the units in its headers, and that it is of this system."
         )
     return None

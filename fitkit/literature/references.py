@@ -35,6 +35,10 @@ class References:
             return prefix or quantities[name].solid
         return next((q.solid for n, q in quantities.items() if q.solid and "." not in n), None)
 
+    def solids(self) -> list[str]:
+        """Those that the result has quantities of."""
+        return list(dict.fromkeys(filter(None, map(self.solid_of, self.result.quantities))))
+
     def subject(self, solid: str | None) -> Subject | None:
         return subject_of(solid, self.result.data.components)
 

@@ -123,5 +123,6 @@ class Result:
     citations: tuple[str, ...] = ()
     comparisons: tuple[Comparison, ...] = ()
     literature_notes: tuple[str, ...] = ()  # what was matched, what was not, and what was assumed
+    literature_gaps: tuple[str, ...] = ()  # those of the notes that say why a component was not compared
     literature_curves: tuple[tuple[Array, Array], ...] = ()  # x and T of ideal branches from references
     overlays: tuple[Overlay, ...] = ()

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -137,3 +138,22 @@ def test_the_ideal_curve_takes_the_fits_k_st():
     ((x, T),) = compared(points(X, ideal(X**2)), known={"k_st": 2}).literature_curves
     np.testing.assert_allclose(T, ideal(x**2))
     assert (x.min(), x.max()) == pytest.approx((0.5, 1))
+
+
+@pytest.mark.parametrize(("reference", "lacking"), [({}, "T_tr and ΔH_tr"), ({"T_tr": 1424}, "ΔH_tr")])
+def test_the_ideal_curve_ends_at_a_transition_that_the_references_do_not_cover(reference, lacking):
+    reference = reference | {"T_fus_beta": 1691, "dH_fus_beta": 7100 * CAL}
+    result = compared(fluorite(), "polymorph", reference=reference, library=Library(builtin=False))
+    ((x, T),) = result.literature_curves
+    assert 1423 < T.min() < 1435
+    np.testing.assert_allclose(T, ideal(x, 1691, 7100 * CAL))
+    assert f"ends at its transition, since the references lack {lacking}." in " ".join(
+        result.literature_notes
+    )
+
+
+def test_a_message_has_the_digits_of_the_tables():
+    data = points(X, ideal(X, 270.0, 6010), ("sample 1", "water"), noise=1.0)
+    result = compared(data, known={"dH_fus": 6010})
+    assert re.search(r"T_fus is 2\d\d\.\d\d K against a reference of 273\.15 K", said(result))
+    assert re.search(r"ΔH_fus is 2\d\.\d kJ/mol", said(compared(points(X, ideal(X, dH=27000), noise=1.5))))

@@ -129,3 +129,8 @@ def test_unnamed_components_import_nothing_heavy():
         "assert Library().record('naphthalene').values; assert 'pandas' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("typed", ["Cu2Mg", "12054-17-0"])
+def test_a_vendors_code_is_never_shown_as_a_name(typed):
+    assert Library().lookup(typed).substance == "Cu2Mg (CAS 12054-17-0)"

@@ -43,3 +43,8 @@ def test_an_unnamed_overlay_that_runs_the_other_way_is_flagged_but_not_turned():
     )
     assert result.overlays[0].x == pytest.approx(1 - x)
     assert "counts the other component" in said(result, "overlay_mismatch")
+
+
+def test_an_overlay_in_celsius_marked_as_kelvin_is_flagged(branch):
+    result = add_overlays(branch, [points(X, ideal(X) - 273.15, noise=0)])
+    assert "273 K (rms)" in said(result, "overlay_mismatch")
