@@ -1,5 +1,6 @@
 """What a report says, as plain text, for the terminal, the PDF and the notebook to set in their own ways."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -65,6 +66,31 @@ def quantity_lines(
 def system_line(data: Measurements) -> str:
     pairs = zip("AB", data.components, strict=True)
     return " – ".join(name if name == letter else f"{name} ({letter})" for letter, name in pairs)
+
+
+def compound_formula(solid: str, components: tuple[str, str]) -> str | None:
+    """A2B of Cu and Mg is Cu2Mg. Other components than elements give no formula."""
+    if not all(re.fullmatch("[A-Z][a-z]?", name) and name not in "AB" for name in components):
+        return None
+    return re.sub("[AB]", lambda letter: components["AB".index(letter[0])], solid)
+
+
+def compounds_of(result: Result) -> dict[str, str]:
+    """What the letters of each compound stand for, where both components are named."""
+    components, names = result.data.components, {}
+    if result.options.x_basis == "compound" or {"A", "B"} & set(components):
+        return {}
+    for branch in result.branches:
+        if amounts := re.fullmatch(r"A(\d*)B(\d*)", branch.solid):
+            ratio = f"the {amounts[1] or 1}:{amounts[2] or 1} compound"
+            names[branch.solid] = compound_formula(branch.solid, components) or ratio
+    return names
+
+
+def key_line(result: Result) -> str:
+    """Which substance each letter means."""
+    compounds = ", ".join(f"{name} ({solid})" for solid, name in compounds_of(result).items())
+    return system_line(result.data) + (f", with {compounds}" if compounds else "")
 
 
 def choice_line(result: Result) -> str:

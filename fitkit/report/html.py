@@ -28,7 +28,7 @@ def to_html(result: Result) -> str:
     warnings = "".join(f"<li>{_text(n.message)} <code>{escape(n.code)}</code></li>" for n in notices)
     parts = [
         f"<p><strong>{_text(result.title)}</strong><br>",
-        f"{_text(content.system_line(result.data))}: {_text(content.fit_line(result, display))}</p>",
+        f"{_text(content.key_line(result))}: {_text(content.fit_line(result, display))}</p>",
         _table(Grid("", columns, "lrllll", rows).without_empty_columns()),
         f"<p><strong>Warnings</strong></p><ol>{warnings}</ol>" if notices else "",
         _table(content.invariant_grid(result, display)),

@@ -40,7 +40,8 @@ def pdf_bytes(result: Result, drawings: Sequence[tuple[Plate, str]], recipe: str
         report["warnings"].append(_warning(Notice("missing_font", message)))
     inputs = {f"figure{index}": svg for index, (_, svg) in enumerate(placed)}
     template = resources.files("fitkit.report").joinpath("report.typ").read_bytes()
-    inputs["report"] = json.dumps(_typeset_form(report, result.data.components), ensure_ascii=False)
+    names = (*result.data.components, *content.compounds_of(result).values())
+    inputs["report"] = json.dumps(_typeset_form(report, names), ensure_ascii=False)
     return typeset(template, inputs, timestamp=0)
 
 
@@ -53,7 +54,7 @@ def _report(result: Result, display: Display, recipe: str) -> dict[str, Any]:
         "version": versions()["fitkit"],
         "plain_title": printable(result.title),
         "title": _Prose(result.title),
-        "system": _Prose(content.system_line(data)),
+        "system": _Prose(content.key_line(result)),
         "fit": _Prose(content.fit_line(result, display)),
         "file_note": _Prose(shortened(data.source.notes[0], 240) if data.source.notes else ""),
         "choice": _Prose(content.choice_line(result)),

@@ -19,7 +19,8 @@ from fitkit.report.symbols import symbol_for
 
 _POINTS_SHOWN = 40
 _SKIPPED_SHOWN = 40
-_SCREEN, _TALL_SCREEN = 28, 40  # lines
+# Lines. The taller screen has 40, of which two go to the line that names the report and to the prompt.
+_SCREEN, _TALL_SCREEN = 28, 38
 _SENTENCE_END = re.compile(r"(?<=[^A-Z]\.) (?=[A-Z])")
 
 
@@ -28,13 +29,16 @@ class _Brevity(IntEnum):
     DENSE = 1
     NO_REPEATS = 2
     FIRST_SENTENCES = 3
+    VERDICTS = 4
+    NO_STATEMENTS = 5
 
 
 def print_result(result: Result, console: Console) -> None:
-    """The fullest summary that fits a screen. No result, statement or warning is ever left out."""
+    """The fullest summary that fits a screen. No result, warning or unmatched name is ever left out."""
+    height = min(max(console.height - 2, _SCREEN), _TALL_SCREEN) if console.is_terminal else _TALL_SCREEN
     for brevity in _Brevity:
         screen = _summary(result, console, brevity)
-        if len(screen.lines) <= (_TALL_SCREEN if brevity >= _Brevity.NO_REPEATS else _SCREEN):
+        if len(screen.lines) <= (height if brevity >= _Brevity.NO_REPEATS else _SCREEN):
             break
     screen.flush()
 
@@ -42,37 +46,57 @@ def print_result(result: Result, console: Console) -> None:
 def _summary(result: Result, console: Console, brevity: _Brevity) -> Screen:
     screen, display, notices = Screen(console), Display(result.data.t_unit), notices_of(result)
     gap = screen.blank if brevity == _Brevity.SPACED else lambda: None
-    screen.say(f"{result.title} | {content.system_line(result.data)}", "bold")
+    screen.say(f"{result.title} | {content.key_line(result)}", "bold")
     screen.say(content.fit_line(result, display))
     screen.say(content.choice_line(result))
     gap()
     lines = content.quantity_lines(result.quantities, display, notices)
     _quantities(screen, lines, wrap=brevity == _Brevity.SPACED)
-    notes = result.literature_notes
     if brevity >= _Brevity.NO_REPEATS:
         # A congruent point or a transition repeats a quantity above.
         invariants = tuple(each for each in result.invariants if each.kind in ("eutectic", "peritectic"))
         result = replace(result, invariants=invariants)
-        if matched := dict.fromkeys(each.substance for each in result.comparisons if each.substance):
-            notes = (f"References are for {'; '.join(matched)}.",)
     if result.invariants:
         gap()
         screen.grid(_without(content.invariant_grid(result, display), "95 % interval"))
     if result.comparisons:
         gap()
-        screen.grid(_comparisons(result, display))
-    screen.say(" ".join([content.comparison_grid(result, display).note, *notes]).strip(), "dim")
+    _literature(screen, result, display, brevity)
     for line in content.overlay_lines(result, display):
         screen.say(line)
     if result.statements or notices:
         gap()
-    screen.say(" ".join(result.statements))
-    if brevity == _Brevity.FIRST_SENTENCES and notices:
-        screen.warnings([replace(n, message=_SENTENCE_END.split(n.message)[0]) for n in notices])
-        screen.say("The report and result.json give each warning in full, with its remedy.", "dim")
-    else:
-        screen.warnings(notices)
+    if brevity < _Brevity.NO_STATEMENTS:
+        screen.say(" ".join(result.statements))
+    if brevity >= _Brevity.FIRST_SENTENCES:
+        notices = [_shortened(notice) for notice in notices]
+    screen.warnings(notices)
+    if brevity >= _Brevity.FIRST_SENTENCES:
+        screen.say("Shortened: the report and result.json have every note and warning in full.", "dim")
     return screen
+
+
+def _shortened(notice: Notice) -> Notice:
+    """A wrong unit spoils every result, so its remedy stays."""
+    if notice.code == "suspect_unit":
+        return notice
+    return replace(notice, message=_SENTENCE_END.split(notice.message)[0])
+
+
+def _literature(screen: Screen, result: Result, display: Display, brevity: _Brevity) -> None:
+    notes = result.literature_notes
+    if brevity >= _Brevity.NO_REPEATS and result.comparisons:
+        matched = "; ".join(dict.fromkeys(each.substance for each in result.comparisons if each.substance))
+        notes = (f"References are for {matched}." if matched else "", *result.literature_gaps)
+    if brevity >= _Brevity.VERDICTS and result.comparisons:
+        symbols: dict[str, dict[str, None]] = {}
+        for comparison in result.comparisons:
+            symbols.setdefault(comparison.verdict, {})[symbol_for(comparison.quantity)] = None
+        verdicts = "; ".join(f"{verdict} for {', '.join(names)}" for verdict, names in symbols.items())
+        screen.say(" ".join(filter(None, (f"Literature: {verdicts}.", *notes))))
+        return
+    screen.grid(_comparisons(result, display))
+    screen.say(" ".join(filter(None, (content.comparison_grid(result, display).note, *notes))), "dim")
 
 
 def print_inspection(data: Measurements, console: Console) -> None:
@@ -90,12 +114,16 @@ def print_inspection(data: Measurements, console: Console) -> None:
 
 
 def print_quantities(
-    title: str, quantities: Mapping[str, Quantity], console: Console, notes: Sequence[str | Notice] = ()
+    title: str,
+    quantities: Mapping[str, Quantity],
+    console: Console,
+    notes: Sequence[str | Notice] = (),
+    t_unit: str = "K",
 ) -> None:
     """A look-up or a calculation. Notes that are notices are shown as warnings."""
     screen, notices = Screen(console), [note for note in notes if isinstance(note, Notice)]
     screen.say(title, "bold")
-    _quantities(screen, content.quantity_lines(quantities, Display(), notices))
+    _quantities(screen, content.quantity_lines(quantities, Display(t_unit), notices))
     sources: dict[str, list[str]] = {}
     for name, quantity in quantities.items():
         if quantity.source:
@@ -109,13 +137,17 @@ def print_quantities(
     screen.flush()
 
 
-def print_sweep(title: str, rows: Sequence[Mapping[str, Quantity]], swept: str, console: Console) -> None:
+def print_sweep(
+    title: str, rows: Sequence[Mapping[str, Quantity]], swept: str, console: Console, t_unit: str = "K"
+) -> None:
     """What stays the same once, then a row for each value of `swept`."""
-    screen, display = Screen(console), Display()
+    screen, display = Screen(console), Display(t_unit)
     varying = [swept] + [
         name for name, first in rows[0].items() if name != swept and any(row[name] != first for row in rows)
     ]
-    print_quantities(title, {name: q for name, q in rows[0].items() if name not in varying}, console)
+    print_quantities(
+        title, {name: q for name, q in rows[0].items() if name not in varying}, console, (), t_unit
+    )
     shown = [[display.show(row[name]) for name in varying] for row in rows]
     columns = [_points_aligned([cell.number for cell in column]) for column in zip(*shown, strict=True)]
     cells = [[cell.unit for cell in shown[0]], *map(list, zip(*columns, strict=True))]

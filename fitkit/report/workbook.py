@@ -204,6 +204,7 @@ def _about(result: Result, display: Display) -> Sheet:
         ("A", first),
         ("B", second),
     ]
+    rows += content.compounds_of(result).items()
     rows += [("x_B", "mole fraction of B"), ("choice", result.choice)]
     rows += [("statement", text) for text in result.statements]
     rows += [("points used", statistics.n), ("degrees of freedom", statistics.dof)]

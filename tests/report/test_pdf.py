@@ -119,3 +119,7 @@ def test_a_huge_file_gets_a_short_table_and_light_figures():
     text = pages(pdf.pdf_bytes(result, drawings, RECIPE))
     assert len(text) < 16
     assert f"first 500 of {count} points; results.xlsx has them all" in " ".join(text)
+
+
+def test_page_one_names_the_compounds():
+    assert "MgCu3(AB3)" in pdf_pages(diagram())[0].replace(" ", "")

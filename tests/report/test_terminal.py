@@ -1,4 +1,5 @@
 import io
+import re
 from dataclasses import replace
 
 import pytest
@@ -103,3 +104,47 @@ def test_the_notebook_table_escapes_names():
     assert "<sub>fus</sub>" in html
     assert "18.37 ± 0.10" in html
     assert "0.77" not in html
+
+
+def crowded():
+    message = "The residuals follow a pattern, so the results may be off by more than their intervals. Look."
+    result = with_everything(diagram())
+    return replace(
+        result,
+        comparisons=result.comparisons * 6,
+        warnings=(
+            Notice("suspect_unit", "It looks like °C. Repeat with --t-unit C."),
+            *(Notice(f"code{number}", message) for number in range(6)),
+        ),
+        statements=("The melt is taken as ideal. " * 12,),
+        literature_gaps=("No substance called 'naftalin' is known.",),
+    )
+
+
+@pytest.mark.parametrize(("terminal_height", "most"), [(None, 38), (34, 32), (200, 38)])
+def test_a_crowded_summary_fits_and_keeps_what_matters(terminal_height, most):
+    stream = io.StringIO()
+    console = Console(
+        file=stream, width=80, height=terminal_height, force_terminal=bool(terminal_height), color_system=None
+    )
+    terminal.print_result(crowded(), console)
+    text = stream.getvalue()
+    assert len(text.splitlines()) <= most
+    for words in (
+        "'naftalin'",
+        "Repeat with --t-unit C",
+        "[code5]",
+        "agrees",
+        "in full",
+    ):
+        assert words in " ".join(text.split())
+
+
+@pytest.mark.parametrize(
+    ("components", "key"),
+    [(("Mg", "Cu"), "MgCu3 (AB3)"), (("urea", "phenol"), "the 1:3 compound (AB3)")],
+)
+def test_the_heading_says_what_each_letter_means(components, key):
+    for text in (summary(diagram(components=components)), to_html(diagram(components=components))):
+        heading = " ".join(re.sub("<.*?>", "", text).split())[:200]
+        assert f"{components[0]} (A) – {components[1]} (B)" in heading and key in heading

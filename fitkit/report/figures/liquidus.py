@@ -38,6 +38,8 @@ def liquidus_plate(result: Result, display: Display) -> Plate:
     if result.system is not None:
         caption = "The fitted phase diagram (L is the melt)"
     caption += ", over the residuals T − T_fit. Shaded: the 95 % confidence band."
+    if any(_within(view, x, T).any() for x, T in result.literature_curves):
+        caption += " Dashed: an ideal melt with ΔC_p = 0 and the reference values."
     caption += " Bars: the stated standard uncertainties." if has_bars else ""
     if canvas.is_thinned(len(result.data)):
         caption += " Where the points are dense, only some are drawn."

@@ -1,9 +1,7 @@
 """What figures call the solids: their names where those are short, and otherwise their letters."""
 
-import re
-
 from fitkit.records import Branch, Result
-from fitkit.report.content import solid_symbol
+from fitkit.report.content import compound_formula, solid_symbol
 from fitkit.report.symbols import as_formula, printable, shortened
 
 LONGEST_IN_LEGEND = 44
@@ -26,14 +24,9 @@ def legend_name(result: Result, branch: Branch) -> str:
 
 
 def _full_name(result: Result, branch: Branch) -> str:
-    """A compound of two elements gets its formula: A2B of Cu and Mg is Cu₂Mg."""
-    name, components = branch.label, dict(zip("AB", result.data.components, strict=True))
-    if (
-        name == branch.solid
-        and 0 < branch.composition < 1
-        and all(re.fullmatch("[A-Z][a-z]?", each) for each in components.values())
-    ):
-        name = re.sub("[AB]", lambda letter: components[letter[0]], name)
+    name = branch.label
+    if name == branch.solid and 0 < branch.composition < 1:
+        name = compound_formula(name, result.data.components) or name
     return shortened(printable(as_formula(name)), LONGEST_IN_LEGEND)
 
 
