@@ -1,5 +1,6 @@
 """The path of one fit: knowns, model, literature and overlays."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +11,8 @@ from fitkit.api.values import Values, by_letter, check_forms, given_molar_masses
 from fitkit.base.errors import InputError
 from fitkit.base.options import ReadOptions
 from fitkit.records import Known, Measurements, Result
+
+_OPTION_OF_ONE_FILE = re.compile(r"--(?:sheet|[xt]-(?:unit|column|range)|exclude|group-by)")
 
 
 class Analysis:
@@ -25,11 +28,14 @@ class Analysis:
         for path in (*options.overlay, *options.literature):
             if not path.is_file():
                 raise InputError(f"There is no file {path}. Check the path.")
+        self._name = settings.get("name")
         self._values = Values(settings)
         if options.literature:
             _ = self._values.library  # reads the files, and so refuses a wrong one
 
     def run(self, data: Measurements) -> Result:
+        if self._name:
+            data = replace(data, source=replace(data.source, name=self._name))
         options = replace(
             self._options,
             known=by_letter(self._options.known, data.components),
@@ -70,7 +76,10 @@ def _read_overlay(path: Path, data: Measurements, masses: Mapping[str, float]) -
     try:
         return loaders.read(path, options)
     except InputError as error:
+        # The reader's remedies name options, which would act on the fitted file instead.
+        sentences = re.split(r"(?<=\.) (?=[A-Z])", str(error).removeprefix(f"{path.name}: "))
+        cause = " ".join(part for part in sentences if not _OPTION_OF_ONE_FILE.search(part)) or error
         raise InputError(
-            f"The overlay {path} cannot be read: {error} Options for sheets, columns and units apply to the "
+            f"The overlay {path} cannot be read. {cause} Options for sheets, columns and units apply to the "
             "fitted file alone, so give an overlay one table with plain headers, such as x(B) and T/K."
         ) from None

@@ -17,7 +17,7 @@ from fitkit.api.reading import read_groups, read_points
 from fitkit.api.recipes import files_named
 from fitkit.api.settings import DEFAULT_OUT, Settings, is_stacked
 from fitkit.api.writing import SUMMARY_FILES, refuse_foreign, write_folder
-from fitkit.base.errors import FitError, FitkitError
+from fitkit.base.errors import FitError, FitkitError, InputError
 from fitkit.records import Measurements
 from fitkit.report.document import SCHEMA, to_dict
 from fitkit.report.summary import render_summary, summary_row
@@ -29,6 +29,7 @@ class Job:
     path: Path
     folder: Path
     group: Measurements | FitkitError | None  # of a stacked table, which is read beforehand
+    is_system: bool  # one of several in its file
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,17 @@ class Outcome:
     document: dict[str, Any]
     exit_status: int = 0
     files: dict[str, bytes] = field(default_factory=dict)
+    complaint: str = ""  # a failure as a line for people
 
 
 class Batch:
     """Iterate over it to run the fits in order; then call `write_summary`."""
 
     def __init__(self, settings: Settings) -> None:
+        if "name" in settings:
+            raise InputError(
+                "--name names one fit, and this is a batch. Leave it out; --out sets the folder."
+            )
         self._settings = settings
         self._rows: list[dict[str, Any]] = []
         self.out: Path = settings.get("out", DEFAULT_OUT)
@@ -91,8 +97,8 @@ def _plan(paths: Sequence[Path], settings: Settings, out: Path) -> list[Job]:
     names = distinct_names([(name, path) for name, path, _ in found])
     folders = distinct_folders(names, taken=SUMMARY_FILES)
     return [
-        Job(name, path, out / folder, group)
-        for name, folder, (_, path, group) in zip(names, folders, found, strict=True)
+        Job(name, path, out / folder, group, is_system=own_name != path.stem)
+        for name, folder, (own_name, path, group) in zip(names, folders, found, strict=True)
     ]
 
 
@@ -117,4 +123,14 @@ def _lost(job: Job) -> Outcome:
 
 
 def _failure(job: Job, error: FitkitError) -> Outcome:
-    return Outcome({"schema": SCHEMA, "name": job.name, "error": str(error)}, error.exit_status)
+    document = {"schema": SCHEMA, "name": job.name, "error": str(error)}
+    return Outcome(document, error.exit_status, complaint=_complaint(job, str(error)))
+
+
+def _complaint(job: Job, message: str) -> str:
+    """Says once, at the start, which file or which system of a stacked table failed."""
+    message = message.removeprefix(f"{job.path.name}: ")
+    quoted = f"'{job.name if job.is_system else job.path.name}' "
+    if message.startswith(quoted):
+        message = "It " + message.removeprefix(quoted)
+    return f"{job.name if job.is_system else job.path}: {message.replace(f': {quoted}', ': it ', 1)}"

@@ -41,6 +41,14 @@ def save_folder(files: dict[str, bytes], settings: Settings, folder: Path) -> No
     write_folder(folder, files, [*files_named(settings), *([] if RECIPE in files else [folder / RECIPE])])
 
 
+def holds_another_fit(folder: Path, files: dict[str, bytes]) -> bool:
+    """Whether saving these files would replace a report of other files or options."""
+    with suppress(OSError):
+        path = folder / RECIPE
+        return path.read_bytes() != files[RECIPE] and not _says_the_same(path, files[RECIPE])
+    return False
+
+
 def _says_the_same(path: Path, recipe: bytes) -> bool:
     with suppress(FitkitError, OSError):
         if path.read_bytes() != recipe:

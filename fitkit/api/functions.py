@@ -75,7 +75,7 @@ def _refuse(options: dict[str, Any], wider: tuple[str, ...], allowed: tuple[str,
 
 
 def _settings(source: object, options: dict[str, Any], allowed: tuple[str, ...]) -> Settings:
-    settings = with_recipe(check(options, allowed))
+    settings = with_recipe(check(options, allowed) | ({} if source is None else {"files": ()}))
     for name in ("out", "no_report", "jobs", *(("files",) if source is not None else ())):
         settings.pop(name, None)
     if isinstance(source, str | os.PathLike):

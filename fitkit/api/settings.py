@@ -156,6 +156,7 @@ def _group(value: object) -> dict[str, str]:
 
 _CHECKS: dict[str, Callable[[Any], Any]] = {
     "files": _paths,
+    "name": _text,
     "model": lambda value: _text(value).lower(),
     "components": _components,
     "solid": _text,
@@ -216,6 +217,8 @@ def merge(recipe: Settings, given: Settings) -> Settings:
         if table in recipe and table in given:
             kept = {name: value for name, value in recipe[table].items() if name not in given[table]}
             merged[table] = kept | given[table]
+    if "files" in given and "name" not in given and recipe.get("files"):
+        merged.pop("name", None)  # it belongs to the recipe's own file
     if "group_by" in given and "group" not in given:
         merged.pop("group", None)
     return merged

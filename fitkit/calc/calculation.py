@@ -29,6 +29,7 @@ class Calculation:
     rows: tuple[Mapping[str, Quantity], ...]
     swept: str | None = None
     warnings: tuple[Notice, ...] = ()
+    t_unit: str = "K"  # in which to show the temperatures
 
     def to_json(self) -> dict[str, Any] | list[dict[str, Any]]:
         """A document, or for a range a list of them, each with the warnings of the whole table."""
@@ -63,7 +64,10 @@ def run(calculator: Calculator, inputs: Inputs) -> Calculation:
         rows += [{name: column[row] for name, column in columns.items()} for row in range(count)]
     explained = {name for code, names in warnings if code == "unphysical" for name in names}
     undetermined = _undetermined(rows, explained)
-    return Calculation(calculator.kind, tuple(rows), inputs.swept, (*warnings.values(), *undetermined))
+    notices = (*warnings.values(), *undetermined)
+    # The Temkin–Schwarzman functions are powers of the kelvin, and have no other scale.
+    t_unit = "K" if _TEMPERATURE_DIFFERENCES & rows[0].keys() else inputs.t_unit()
+    return Calculation(calculator.kind, tuple(rows), inputs.swept, notices, t_unit)
 
 
 def _passes(calculator: Calculator, inputs: Inputs) -> Iterator[tuple[Values, int]]:

@@ -5,10 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from fitkit.base.errors import InputError
+from fitkit.base.quantities import meaning_of
 from fitkit.calc.calculator import Calculator
 from fitkit.knowns import check_name, is_range, parse_known, parse_range
 from fitkit.knowns.plausibility import SMALLEST_BARE_ENTHALPY
 from fitkit.records import Array, Known, Notice
+
+_SCALE = re.compile(r"([kcf])(?:elvin|elsius|ahrenheit)?\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +20,25 @@ class Inputs:
     swept: str | None
     sweep: Array | None
 
+    def _scales(self) -> dict[str, str | None]:
+        """The scale that was typed with each temperature, if any."""
+        return {
+            name: found[1].upper() if (found := _SCALE.search(known.text or "")) else None
+            for name, known in self.knowns.items()
+            if meaning_of(name).kind == "temperature"
+        }
+
+    def t_unit(self) -> str:
+        """The scale on which every temperature was typed; K where they differ."""
+        scales = {scale or "K" for scale in self._scales().values()}
+        return scales.pop() if len(scales) == 1 else "K"
+
     def warnings(self) -> Iterator[Notice]:
+        scales = self._scales()
+        other = next((scale for scale in scales.values() if scale not in (None, "K")), None)
+        for name in (name for name, scale in scales.items() if other and scale is None):
+            message = f"{name} has no unit, so it is in K. Add {other} if that is meant, or K to confirm it."
+            yield Notice("suspect_unit", message, (name,))
         for name in ("dH_tr", "dH_298"):
             known = self.knowns.get(name)
             bare = known and known.text and not re.search("j|cal", known.text, re.IGNORECASE)

@@ -45,7 +45,8 @@ def run(arguments: Sequence[str] | None = None) -> int:
         status = _INTERRUPTED
     except typer.TyperException as error:
         context = getattr(error, "ctx", None)
-        command = context.command_path if context else "fitkit"
+        named = [word for word in typed[:1] if word.isalpha()]
+        command = context.command_path if context else " ".join(("fitkit", *named))
         return _fail(InputError(f"{error.format_message().rstrip('.')}. See {command} --help."), typed)
     except Exception as error:
         return _fail(explain(error), typed)

@@ -75,6 +75,7 @@ def fit(
     no_literature: o.NoLiterature = False,
     config: o.Config = None,
     out: o.Out = None,
+    name: o.Name = None,
     no_report: o.NoReport = False,
     jobs: o.Jobs = None,
     as_json: o.Json = False,
@@ -146,11 +147,13 @@ def calc(
     if as_json:
         print_json(calculation.to_json())
     elif calculation.swept:
-        print_sweep(calculation.kind, calculation.rows, calculation.swept, screen())
+        print_sweep(calculation.kind, calculation.rows, calculation.swept, screen(), calculation.t_unit)
         for warning in calculation.warnings:
             tell(f"Warning: {warning.message}")
     else:
-        print_quantities(calculation.kind, calculation.rows[0], screen(), calculation.warnings)
+        print_quantities(
+            calculation.kind, calculation.rows[0], screen(), calculation.warnings, calculation.t_unit
+        )
 
 
 @app.command()

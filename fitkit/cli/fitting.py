@@ -44,7 +44,7 @@ def _fit_one(path: Path, settings: Settings, as_json: bool) -> None:
     data = read_points(path, settings)  # first, so that a wrong file is refused without the wait for lmfit
 
     from fitkit.api.analysis import Analysis
-    from fitkit.api.folders import render_folder, save_folder
+    from fitkit.api.folders import holds_another_fit, render_folder, save_folder
     from fitkit.report.document import to_dict
 
     result = Analysis(settings).run(data)
@@ -52,11 +52,13 @@ def _fit_one(path: Path, settings: Settings, as_json: bool) -> None:
         from fitkit.report.terminal import print_result
 
         print_result(result, screen())
-    folder = settings.get("out", DEFAULT_OUT) / folder_name(data.source.name)
-    save_folder(render_folder(result, settings, folder), settings, folder)
+    folder = settings.get("out", DEFAULT_OUT) / folder_name(result.data.source.name)
+    files = render_folder(result, settings, folder)
+    replaced = ", over a different fit (--name keeps both)" if holds_another_fit(folder, files) else ""
+    save_folder(files, settings, folder)
     if as_json:
         print_json(to_dict(result))
-    tell(f"Written: {folder / ('result.json' if settings.get('no_report') else 'report.pdf')}")
+    tell(f"Written: {folder / ('result.json' if settings.get('no_report') else 'report.pdf')}{replaced}")
 
 
 def _fit_batch(settings: Settings, as_json: bool) -> int:
@@ -88,8 +90,7 @@ def _show(batch: "Batch", as_json: bool) -> set[int]:
             statuses[outcome.exit_status] += 1
             warned += bool(outcome.document.get("warnings"))
             if outcome.exit_status:
-                name, error = outcome.document["name"], outcome.document["error"]
-                tell(error if error.startswith((f"{name}.", f"{name}:")) else f"{name}: {error}")
+                tell(outcome.complaint)
             show(outcome.document)
             count()
     failed = len(batch) - statuses[0]

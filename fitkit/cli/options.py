@@ -65,6 +65,7 @@ Literature = Annotated[
 NoLiterature = Annotated[bool, _option("--no-literature", None, "Look nothing up.")]
 Config = Annotated[Text, _option("--config", "RECIPE.toml", "Files and options. The command line wins.")]
 Out = Annotated[Text, _option("--out", "DIR", "Each fit gets a folder in here. The default is reports.")]
+Name = Annotated[Text, _option("--name", "NAME", "The name of the fit and its folder, if not the file's.")]
 NoReport = Annotated[bool, _option("--no-report", None, "No PDF, figures or workbook.")]
 Jobs = Annotated[Text, _option("--jobs", "N", "Processes for a batch. The default is one for each core.")]
 Json = Annotated[bool, _option("--json", None, "Print one JSON document, in SI, and nothing else.")]

@@ -180,3 +180,12 @@ def test_a_terminal_gets_a_progress_bar(fitkit, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setenv("TERM", "xterm")
     assert "1/1" in fitkit(f"fit lab {QUICK}").err
+
+
+def test_a_failure_names_its_file_once(fitkit):
+    for folder in ("anna", "ben"):
+        write_table(Path("lab", folder, "log.csv"), "hello", [])
+    write_table(Path("lab/two.csv"), "x(B),T/K", branch()[-2:])
+    lines = fitkit(f"fit lab {QUICK}").err.splitlines()[:3]
+    assert [Path(line.partition(": ")[0]).parts[1] for line in lines] == ["two.csv", "anna", "ben"]
+    assert [line.count("two") + line.count("log") for line in lines] == [1, 1, 1]

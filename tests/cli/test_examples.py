@@ -1,9 +1,12 @@
 """Each example gives the figure of its source."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import fitkit as package
+from fitkit.api.recipes import load_recipe
 
 CALORIE = 4.184
 
@@ -63,3 +66,9 @@ def test_measured_examples_hold_the_published_figures(fitkit, published, name):
     expected = np.loadtxt(published / f"{name}.csv", delimiter=",", skiprows=1, usecols=(0, 1))
     assert np.array_equal(np.column_stack([data.x, data.T]), expected)
     assert data.warnings == ()
+
+
+def test_each_recipe_has_its_own_folder(fitkit):
+    fitkit("examples demo")
+    recipes = [load_recipe(path) for path in Path("demo/config").glob("*.toml")]
+    assert len({recipe.get("name", recipe["files"][0].stem) for recipe in recipes}) == len(recipes) > 1

@@ -113,3 +113,33 @@ def test_a_bare_temperature_beside_a_file_in_celsius(fitkit):
     for command in ("fit", "inspect"):
         ran = fitkit(f"{command} {path} --known T_fus=353.4")
         assert ran.status == 2 and "353.4C" in ran.err
+
+
+def test_a_name_keeps_two_fits_of_one_file_apart(fitkit, path):
+    assert "different fit" not in fitkit(f"fit {path} {QUICK}").err + fitkit(f"fit {path} {QUICK}").err
+    assert "different fit" in fitkit(f"fit {path} {QUICK} --exclude 3").err
+    before = contents(Path("reports/run7"))
+    assert fitkit(f"fit {path} {QUICK} --name ../all --json").json["name"] == "../all"
+    assert contents(Path("reports/run7")) == before
+    again = "fit --config reports/_all/recipe.toml --no-report --json"
+    assert fitkit(again).json["name"] == "../all"
+    assert fitkit(again, write_branch(Path("data/run8.csv"))).json["name"] == "run8"
+    assert fitkit(f"fit data {QUICK} --name all").status == 2
+
+
+def test_an_unknown_name_is_told_however_long_the_summary(fitkit):
+    x = [step / 20 for step in range(21)]
+    T = [max(342 - 66 * each, 353 - 72 * (1 - each)) + (3 if each == 0.8 else 0) for each in x]
+    path = write_table(Path("run.csv"), "x,T/K", zip(x, T, strict=True))
+    ran = fitkit(f"fit {path} --components bifenil naphthalene --liquid rk1 --no-report")
+    assert "References are for" in " ".join(ran.out.split()) and "'bifenil'" in ran.out
+
+
+def test_an_overlay_is_not_sent_to_an_option_that_cannot_reach_it(fitkit, path):
+    ran = fitkit(f"fit {path} {QUICK} --overlay", write_branch(Path("theirs.csv"), header="x(B),T"))
+    assert ran.status == 2 and "has no unit" in ran.err and "--t-unit" not in ran.err
+    assert ran.err.count("theirs.csv") == 1
+
+
+def test_a_missing_argument_points_to_the_commands_own_help(fitkit, path):
+    assert "fitkit fit --help" in fitkit(f"fit {path} --components one").err

@@ -73,3 +73,18 @@ def test_the_program_itself_on_an_ascii_pipe(tmp_path):
     )
     assert ran.returncode == 0 and b"kJ/mol" in ran.stdout and b"Traceback" not in ran.stderr
     assert (tmp_path / "reports/нафталин/result.json").is_file()
+
+
+@pytest.mark.parametrize(
+    ("T1", "T2"), [("25C", "75 °C"), ("25+-0°C", "75 °C"), ("77F", "167 °F"), ("298.15", "348.15 K")]
+)
+def test_calc_answers_on_the_scale_that_was_typed(fitkit, T1, T2):
+    line = f"calc heat Cp=100 T1={T1} dH=5kJ/mol"
+    assert T2 in fitkit(line).out
+    assert fitkit(f"{line} --json").json["quantities"]["T2"]["value"] == pytest.approx(348.15)
+
+
+@pytest.mark.parametrize(("T1", "codes"), [("25", ["suspect_unit"]), ("25K", []), ("25C", [])])
+def test_calc_doubts_a_bare_temperature_beside_one_in_celsius(fitkit, T1, codes):
+    document = fitkit(f"calc heat Cp=100 T1={T1} T2=100C --json").json
+    assert [warning["code"] for warning in document["warnings"]] == codes
