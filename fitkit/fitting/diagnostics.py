@@ -38,7 +38,7 @@ def diagnose(fit: Fit, groups: NDArray[np.intp] | None = None) -> Diagnosis:
         outliers,
         _has_trend(fit, absorbed, residuals, pieces),
         _lacks_fit(fit, residuals[kept], kept, len(kept) - absorbed.shape[1]),
-        fit.stated and chdtrc(fit.dof, fit.chi2) < LEVEL,
+        fit.stated and chdtrc(fit.dof, np.sum(_without(fit, ())[1] ** 2)) < LEVEL,
     )
 
 
@@ -59,12 +59,21 @@ def _significant(gain: float, gain_dof: int, rest: float, rest_dof: int, fit: Fi
     return rest <= 0 or bool(fdtrc(gain_dof, rest_dof, gain / gain_dof / (rest / rest_dof)) < LEVEL)
 
 
+def _excused(fit: Fit, residuals: Array) -> Array:
+    """The patterns that known values may leave in the residuals by being off within their uncertainty."""
+    patterns = fit.known_patterns
+    patterns = patterns - fit.absorbed @ (fit.absorbed.T @ patterns)
+    sizes = np.linalg.norm(patterns, axis=0)
+    visible = sizes > 0.2 * fit.scatter
+    return patterns[:, visible & (np.abs(residuals @ patterns) < 3 * sizes * np.hypot(sizes, fit.scatter))]
+
+
 def _without(fit: Fit, positions: tuple[int, ...]) -> tuple[Array, Array]:
     """`Fit.absorbed` and the weighted residuals, to first order, had these points been left out."""
     indicators = np.zeros((len(fit.sample), len(positions)))
     indicators[list(positions), range(len(positions))] = 1
-    absorbed, _ = np.linalg.qr(np.column_stack([fit.absorbed, indicators]))
     residuals = np.nan_to_num(fit.misfit) * fit.sample.weights
+    absorbed, _ = np.linalg.qr(np.column_stack([fit.absorbed, _excused(fit, residuals), indicators]))
     return absorbed, residuals - absorbed @ (absorbed.T @ residuals)
 
 

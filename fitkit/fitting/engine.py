@@ -47,7 +47,7 @@ def _weighted_by_slope(current: Fit) -> Sample:
         return replace(sample, sigma=np.hypot(sample.u_T, from_x))
     # Without u(T), whatever scatter u(x) does not explain is put down to T.
     variance = float(current.misfit @ current.misfit) / max(current.dof, 1)
-    from_T = max(variance - float(np.mean(from_x**2)), 0.1 * variance, 1e-12)
+    from_T = max(1e-12, variance - float(np.mean(from_x**2)), 0.1 * variance)
     return replace(sample, sigma=np.sqrt(from_T + from_x**2))
 
 
@@ -152,10 +152,17 @@ class Fit:
         """An orthonormal basis of the patterns of weighted residuals that the parameters can remove."""
         return self._decomposition[0]
 
+    @property
+    def known_patterns(self) -> Array:
+        """How one standard uncertainty of each known moves the weighted residuals, a column a known."""
+        shifts = [np.nan_to_num(shift) * self.sample.weights for shift in self._curve_gradient[1].values()]
+        return np.column_stack(shifts) if shifts else np.zeros((len(self.sample), 0))
+
     def _response(self, function: Callable[[Values], ArrayLike]) -> tuple[Array, dict[str, Array], Mask]:
         """A function's response along `absorbed` and to each known, and where the data determine it."""
         absorbed, inverse, loose = self._decomposition
         gradient, shifts = self._gradient(function)
+        gradient[~np.isfinite(gradient)] = np.nan
         response = gradient @ inverse
         for name, of_curve in self._curve_gradient[1].items():
             # A known moves the result directly, and again through the parameters that make up for it.

@@ -38,7 +38,7 @@ def converge(problem: Problem, start: Array) -> tuple[Array, float]:
     import lmfit
 
     start, chi2 = descend(problem, start)
-    if not len(start):
+    if not len(start) or not np.isfinite(chi2 + start.sum()):
         return start, chi2
     names = [f"p{position}" for position in range(len(start))]
     parameters = lmfit.Parameters()

@@ -11,9 +11,10 @@ from fitkit.models import diagram, dissociation, polymorph, slope
 from fitkit.models.common.checks import listing
 from fitkit.models.common.request import Model, Request
 from fitkit.models.solids.assembly import A_ALPHA, B_ALPHA, MELTS, A, Assembly, B, Phase, in_order
-from fitkit.models.solids.branches import free_search, is_one_branch
+from fitkit.models.solids.branches import free_search
 from fitkit.models.solids.ranking import Contender
-from fitkit.models.solids.search import Scope, Search
+from fitkit.models.solids.search import SMALL_RATIOS, Scope, Search
+from fitkit.models.solids.shapes import is_one_branch, likeliest_top
 from fitkit.records import Candidate, Result
 
 _BENT = {"systematic_residuals", "large_scatter", "outlier", "scatter_exceeds_uncertainty"}
@@ -79,6 +80,10 @@ def _by_solids(request: Request, able: list[Model], search: Search, best: Conten
                 f" {request.known_names[0]} does not say whose value it is. Put the solid before it, as in"
                 f" {compounds[0].formula}.{request.known_names[0]}, or choose one with --solid or --compound."
             )
+        if len(formulas) == 1 and not request.options.compounds:
+            # The search's melt terms can bend a wrong compound onto a top that is off its composition.
+            inside = [p for p in SMALL_RATIOS if request.sample.x[0] <= p.composition <= request.sample.x[-1]]
+            compounds = [likeliest_top(request.sample, [*compounds, *inside])]
         ratio = (compounds[0].m, compounds[0].n)
         result = dissociation.MODEL.run(
             replace(request, options=replace(request.options, compounds=(ratio,)))
@@ -104,23 +109,32 @@ def _by_solids(request: Request, able: list[Model], search: Search, best: Conten
 def _one_component(request: Request, able: list[Model], line: Result | None) -> Result:
     """A straight branch, unless it is bent and the bend proves to be a kink."""
     line = line or able[0].run(request)
-    chosen, reason = line, "the points form one branch, and show no kink"
-    if (
-        polymorph.MODEL in able
-        and line.statistics.n >= _FEWEST_FOR_KINK
-        and (_is_bent(line) or _other_forms(line))
-    ):
-        kinked = polymorph.MODEL.run(request)
-        if "T_tr" in kinked.quantities:
-            chosen, reason = kinked, "the branch has a kink that no smooth curve explains"
+    chosen, reason = line, "the points form one branch"
+    if polymorph.MODEL in able and line.statistics.n >= _FEWEST_FOR_KINK:
+        reason += ", and show no kink"
+        if _is_bent(line) or _other_form_found(request, line):
+            kinked = polymorph.MODEL.run(request)
+            if "T_tr" in kinked.quantities and _no_compound_instead(request, kinked):
+                chosen, reason = kinked, "the branch has a kink that no smooth curve explains"
     return replace(
         chosen, choice=f"{chosen.model}: {reason}.", candidates=_branch_candidates(request, chosen)
     )
 
 
-def _other_forms(line: Result) -> bool:
-    """Whether points were left to other branches, one of which may be a low-temperature form."""
-    return bool((line.data.included & ~line.points.used).any())
+def _other_form_found(request: Request, line: Result) -> bool:
+    """Whether points that were left to other branches are those of a low-temperature form."""
+    if len(request.sample) == line.statistics.n or (best := free_search(request).best()) is None:
+        return False
+    return any(phase.alpha and phase.formula == line.branches[0].solid for phase in best.phases)
+
+
+def _no_compound_instead(request: Request, kinked: Result) -> bool:
+    best = free_search(request).best()
+    if best is None:
+        return True
+    used = request.sample.x[kinked.points.used[request.sample.index]]
+    owners = best.assembly.owners(used, best.fit.values)
+    return sum(best.phases[position].is_compound for position in owners) < 3
 
 
 def _branch_candidates(request: Request, chosen: Result) -> tuple[Candidate, ...]:

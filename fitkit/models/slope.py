@@ -21,7 +21,7 @@ from fitkit.records import Array, Equation, Quantity, Result
 from fitkit.thermo import HeatCapacity, liquidus_temperature
 
 CAUSES = (
-    "The usual causes are a melt that is not ideal, ΔC_p, solid solution or a transition. "
+    "The usual causes are a melt that is not ideal, ΔC_p, solid solution, a transition or a wrong known. "
     "Narrow --x-range toward the pure solid, give dCp, or try --model polymorph."
 )
 REMEDY = "Measure more points, or over a wider range of x."

@@ -222,3 +222,62 @@ def test_auto_follows_the_options(published):
 
 def test_a_known_of_an_absent_component_is_reported():
     assert "A.T_fus" in notice(diagram(X[20:], eutectic(X[20:]), {"A.T_fus": 400}), "unused_known").message
+
+
+def whole(x, *solids):
+    return np.max([branch(np.clip(x, 1e-12, 1 - 1e-12), *solid, 0) for solid in solids], axis=0)
+
+
+def test_a_partly_dissociated_compound_taints_the_melt_and_the_enthalpies():
+    top = compound_curve(np.minimum(X, 1 - X) / np.maximum(X, 1 - X), 1100, 60000, 0.7)
+    T = np.maximum(top, whole(X, (1, 0, 1000, 30), (0, 1, 1050, 33))) + noise(40, 1)
+    result = diagram(X, T, {"AB.dH_fus": 60000})
+    assert names(result) == "A AB B"
+    assert values(result)["AB.b0"] == pytest.approx(0.7, abs=0.02)
+    assert {"B.dH_fus", "L0"} <= set(notice(result, "partly_dissociated").quantities)
+
+
+def test_a_smooth_minimum_is_not_passed_off_as_a_eutectic():
+    x = np.linspace(0, 1, 11)
+    assert "solid_solution" in codes(fit_points(x, 1074 - 30 * x - 440 * x * (1 - x) + noise(11, 1)))
+    assert "solid_solution" not in codes(
+        fit_points(x, whole(x, (1, 0, 1074, 26), (0, 1, 1044, 25)) + noise(11, 1))
+    )
+
+
+def test_five_points_make_a_eutectic():
+    x = np.linspace(0, 1, 5)
+    assert names(fit_points(x, whole(x, (1, 0, 340, 53), (0, 1, 353, 54)) + noise(5, 0.1))) == "A B"
+
+
+@pytest.mark.parametrize(
+    "solids",
+    [
+        [(1, 0, 330, 55), (2, 1, 340, 44), (0, 1, 420, 52)],
+        [(1, 0, 600, 25), (1, 1, 800, 28), (0, 1, 1000, 25)],
+    ],
+)
+def test_a_peritectic_ends_a_components_branch(solids):
+    x = np.linspace(0, 1, 31)
+    result = fit_points(x, whole(x, *solids) + noise(31, 0.3), solid="B")
+    assert result.model == "slope"
+    assert values(result)["dH_fus"] == pytest.approx(solids[-1][2] * solids[-1][3], rel=0.02)
+
+
+def test_one_components_second_form_is_not_given_to_the_other():
+    x = np.r_[np.linspace(0, 0.15, 6), np.linspace(0.25, 1, 25)]
+    T = np.r_[component_curve(1 - x[:6], 1121, 27000), caf2_curve(x[6:])] + noise(31, 0.3)
+    assert fit_points(x, T, solid="A", model="polymorph").statistics.n == 6
+    assert fit_points(x, T, solid="B").model == "polymorph"
+    assert "heat_capacity_ignored" in codes(fit_points(x, T))
+
+
+def test_auto_finds_a_kink_with_the_melting_point_known():
+    x = np.linspace(0.4, 1, 25)
+    assert fit_points(x, caf2_curve(x) + noise(25, 0.5), {"T_fus": 1691}).model == "polymorph"
+
+
+def test_auto_keeps_to_the_nearest_compound_where_a_top_is_shifted():
+    y = np.linspace(0.4, 0.6, 11)
+    T = compound_curve(np.minimum(y, 1 - y) / np.maximum(y, 1 - y), 1700, 58800, 0.5) + noise(11, 0.3)
+    assert "composition of AB," in notice(fit_points(y + 0.02, T), "maximum_off_composition").message

@@ -162,3 +162,21 @@ def test_a_known_may_name_the_solid_that_is_fitted():
     assert slope(X, T, {"B.T_fus": 353.4}).quantities["T_fus"].origin == "known"
     with pytest.raises(InputError, match="but this fit is of B"):
         slope(X, T, {"A.T_fus": 342.0})
+
+
+def test_replicates_of_one_dilute_solution_are_the_solvents():
+    x, T = (
+        np.full(4, 0.02),
+        component_curve(0.98, 273.15, 6010, k_st=2) + np.array([0.01, -0.01, 0.02, -0.02]),
+    )
+    assert values(slope(x, T, {"T_fus": 273.15, "dH_fus": 6010}))["k_st"] == pytest.approx(2)
+
+
+def test_a_known_that_is_off_within_its_uncertainty_is_no_pattern():
+    T_noisy = T + noise(12, 0.05)
+    assert not slope(X, T_noisy, {"T_fus": Known(354.0, 0.5)}).warnings
+    assert slope(X, T_noisy, {"T_fus": Known(354.0, 0.05)}).warnings
+
+
+def test_rows_pasted_twice_are_noticed():
+    assert "duplicate_points" in codes(slope(np.tile(X, 2), np.tile(T + noise(12, 0.2), 2)))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from fitkit.base.quantities import symbol_of
-from fitkit.fitting import Fit
+from fitkit.fitting import Fit, Sample
 from fitkit.fitting.diagnostics import Diagnosis
 from fitkit.records import Notice, Quantity
 
@@ -66,6 +66,18 @@ def outlier_notices(fit: Fit, positions: tuple[int, ...], concerned: tuple[str, 
         f" {them} out with {options}."
     )
     return [Notice("outlier", message, concerned, rows)]
+
+
+def duplicate_notices(sample: Sample) -> list[Notice]:
+    """True replicates seldom agree to the last digit, so many that do were pasted twice."""
+    repeats = len(sample) - len(np.unique(sample.x + 1j * sample.T))
+    if repeats < max(3, 0.4 * len(sample)):
+        return []
+    message = (
+        f"{repeats} of the {len(sample)} points repeat another exactly. If they are copies and not new "
+        "measurements, the intervals are too narrow: remove them."
+    )
+    return [Notice("duplicate_points", message)]
 
 
 def poorly_determined_notices(quantities: Mapping[str, Quantity], remedy: str) -> list[Notice]:

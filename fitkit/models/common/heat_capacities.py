@@ -12,6 +12,8 @@ from fitkit.thermo import HeatCapacity
 # A fitted melting point seldom falls exactly on the last row of a table that ends there.
 _SHORT_REACH = 0.03
 
+WIDE_GAP = 100.0  # K between T_fβ and T_tr, past which Koštenská no longer neglects ΔCp
+
 HeatCapacityAt = Callable[[Values], HeatCapacity | None]
 
 
@@ -51,6 +53,17 @@ def range_notices(knowns: Mapping[str, Known], name: str, low: float, high: floa
             f"{facts} Its end value was used for the last {shortfall:.2g} K; extend it to avoid this.",
         )
     ]
+
+
+def wide_gap_notices(gap: float, wanted: str, concerned: tuple[str, ...]) -> list[Notice]:
+    """For a transition that lies `gap` K below the melting point, fitted without heat capacities."""
+    if gap <= WIDE_GAP:
+        return []
+    message = (
+        f"T_tr lies {gap:.0f} K below T_fβ, and over more than 100 K heat capacities matter. Leaving them out"
+        f" can cost ΔH_α 10 % or more, far beyond its interval. Give {wanted} with --known."
+    )
+    return [Notice("heat_capacity_ignored", message, concerned)]
 
 
 def with_effect(result: Result, without: Result | None) -> Result:

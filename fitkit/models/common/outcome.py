@@ -8,7 +8,12 @@ from numpy.typing import NDArray
 
 from fitkit.fitting import Fit, Values
 from fitkit.fitting.diagnostics import diagnose
-from fitkit.models.common.checks import outlier_notices, poorly_determined_notices, residual_notices
+from fitkit.models.common.checks import (
+    duplicate_notices,
+    outlier_notices,
+    poorly_determined_notices,
+    residual_notices,
+)
 from fitkit.models.common.request import Request
 from fitkit.records import Array, Branch, FittedPoints, Known, Notice, Quantity, Result
 
@@ -67,6 +72,7 @@ def make_result(
     disturbed = {None, *(stretches[pieces[k]].solid.removesuffix("_alpha") for k in diagnosis.outliers)}
     warnings = (
         *request.data.warnings,
+        *duplicate_notices(fit.sample),
         *outlier_notices(fit, diagnosis.outliers, tuple(k for k in from_data if from_data[k] in disturbed)),
         *residual_notices(fit, diagnosis, tuple(from_data), causes),
         *notices,

@@ -84,6 +84,12 @@ class Request:
                 f"and the fit needs at least {parameters} different ones. {remedy}"
             )
 
+    def require_varying_temperature(self) -> None:
+        if np.ptp(self.sample.T) == 0:
+            raise FitError(
+                f"Every point in {self.place} has the same T, so there is no slope. Check --t-column."
+            )
+
     def require_depression(self, sample: Sample, solid: str) -> None:
         """Even with T_fus known, a slope needs a point away from the pure solid."""
         if (sample.x == COMPONENTS.index(solid)).all():

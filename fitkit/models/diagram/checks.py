@@ -4,12 +4,14 @@ import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
 from fitkit.base.quantities import symbol_of
+from fitkit.fitting import Fit
 from fitkit.models.common.checks import entropy_notices, listing
-from fitkit.models.common.heat_capacities import range_notices
+from fitkit.models.common.heat_capacities import range_notices, wide_gap_notices
 from fitkit.models.common.outcome import Stretch
-from fitkit.models.solids.assembly import TERM_NAMES, A, B
+from fitkit.models.solids.assembly import TERM_NAMES, A, B, Phase
 from fitkit.models.solids.ranking import ENTROPY_RATIOS, Contender
 from fitkit.records import Invariant, Notice, Quantity
 from fitkit.thermo.binary import melt_is_stable
@@ -38,6 +40,7 @@ def solid_notices(chosen: Contender, quantities: Mapping[str, Quantity]) -> list
             chosen.assembly.knowns, chosen.assembly.heat_capacity_name(phase), own.min(), hottest
         )
         if phase.alpha:
+            notices += _heat_capacity_notices(chosen, phase)
             continue
         ratio = chosen.entropy_ratio(phase) if phase.is_compound and enthalpy.origin == "fitted" else None
         if ratio is not None and not enthalpy.poorly_determined and ratio != np.clip(ratio, *ENTROPY_RATIOS):
@@ -49,6 +52,15 @@ def solid_notices(chosen: Contender, quantities: Mapping[str, Quantity]) -> list
         else:
             notices += entropy_notices(dH_name, enthalpy, quantities[T_name].value, phase.size)
     return notices
+
+
+def _heat_capacity_notices(chosen: Contender, alpha: Phase) -> list[Notice]:
+    solid, values = alpha.formula, chosen.fit.values
+    if chosen.assembly.heat_capacity_name(alpha) in chosen.assembly.knowns:
+        return []
+    concerned = tuple(f"{solid}.{name}" for name in ("T_fus_alpha", "dH_fus_alpha", "dH_tr"))
+    gap = values[f"{solid}.T_fus"] - values[f"{solid}.T_tr"]
+    return wide_gap_notices(gap, f"{solid}.dCp and {solid}.dCp_alpha", concerned)
 
 
 def melt_notices(chosen: Contender, stretches: Sequence[Stretch], concerned: tuple[str, ...]) -> list[Notice]:
@@ -78,6 +90,17 @@ def melt_notices(chosen: Contender, stretches: Sequence[Stretch], concerned: tup
     return notices
 
 
+def _smooth_curve_suffices(fit: Fit) -> bool:
+    """Whether a polynomial with no more parameters than the diagram matches it."""
+    sample = fit.sample
+    degree = min(len(fit.problem.free), 5, sample.compositions - 2) - 1
+    if degree < 1:
+        return False
+    smooth = Polynomial.fit(sample.x, sample.T, degree, w=sample.weights)
+    chi2 = float(np.sum(((sample.T - smooth(sample.x)) * sample.weights) ** 2))
+    return chi2 < fit.chi2 + _CLOSE_SCORE * fit.error_scale**2
+
+
 def solid_solution_notices(
     chosen: Contender, invariants: Sequence[Invariant], concerned: tuple[str, ...]
 ) -> list[Notice]:
@@ -88,6 +111,8 @@ def solid_solution_notices(
             signs.append(
                 f"adding the other component does not lower the melting point of {component.formula}"
             )
+    if np.ptp(x) > 0.7 and len(chosen.phases) > 1 and _smooth_curve_suffices(chosen.fit):
+        signs.append("one smooth curve fits them as well as branches that meet in a corner")
     for invariant in invariants:
         measured, fitted = invariant.measured, invariant.T
         if measured is None or measured.value is None or fitted.value is None:
@@ -103,7 +128,7 @@ def solid_solution_notices(
     if not signs:
         return []
     message = (
-        f"The data point to solid solution, which this model leaves out: {listing(signs)}. "
+        f"The points suggest solid solution, which this model leaves out: {listing(signs)}. "
         "Check the solids by diffraction, and the arrests for undercooling."
     )
     return [Notice("solid_solution", message, concerned)]

@@ -28,7 +28,7 @@ LIQUIDS = ("ideal", "rk1", "rk2", "rk3")
 _OF_ALPHA = ("T_tr", "dH_tr", "dCp_alpha")
 _FORMULA = re.compile(r"(A([1-9]\d?)?)?(B([1-9]\d?)?)?")
 _CAUSES = (
-    "The usual causes are solid solution, a solid that is missing, ΔC_p or a wrong known value. "
+    "The usual causes are solid solution, a missing or undissociated compound, ΔC_p or a wrong known value. "
     "Look at the residuals branch by branch, and try --compound, --liquid or dCp."
 )
 _REMEDY = "Measure more points on that branch, or give calorimetric values with --known."
@@ -49,6 +49,7 @@ def search_diagram(request: Request) -> Search:
     scope = _scope(request, knowns)
     least = sum(name not in knowns for phase in scope.required or [Phase(0, 1)] for name in phase.parameters)
     request.require(request.sample, max(least, 1), "a diagram")
+    request.require_varying_temperature()
     # A partly dissociated compound can't match its true ΔH here; that must not call up more solids.
     relaxed = {name: known for name, known in knowns.items() if not _is_compound_enthalpy(name)}
     search = Search(request.sample, relaxed, scope).run()
@@ -121,8 +122,8 @@ def describe_diagram(request: Request, search: Search) -> Result:
     stretches = stable_stretches(chosen.assembly, chosen.fit, request.name_of)
     invariants = find_invariants(chosen.assembly, chosen.fit, stretches, request.data)
     quantities = _quantities(chosen, {each.solids[0] for each in invariants if each.kind == "congruent"})
-    dissociation, of_b0 = compound_dissociation(chosen)
     enthalpies = checks.fitted_enthalpies(quantities)
+    dissociation, of_b0 = compound_dissociation(chosen, (*enthalpies, *TERM_NAMES[: chosen.assembly.terms]))
     result = make_result(
         request,
         chosen.fit,

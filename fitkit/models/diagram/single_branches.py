@@ -5,7 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from fitkit.fitting import Sample, trial
+from fitkit.fitting.diagnostics import diagnose
 from fitkit.models.common import cryometry
+from fitkit.models.common.checks import residual_notices
 from fitkit.models.common.heat_capacities import heat_capacity_in
 from fitkit.models.common.quantify import Quantifier
 from fitkit.models.common.request import Request
@@ -63,15 +65,32 @@ def component_lines(request: Request, chosen: Contender) -> tuple[tuple[Figure, 
     return (figure,), (table,)
 
 
-def compound_dissociation(chosen: Contender) -> tuple[dict[str, Quantity], list[Notice]]:
-    """b0 of each compound whose ΔH_fus is known, from its own points."""
+def compound_dissociation(
+    chosen: Contender, concerned: tuple[str, ...]
+) -> tuple[dict[str, Quantity], list[Notice]]:
+    """b0 of each compound whose ΔH_fus is known, from its own points.
+
+    `concerned` are the results that go wrong if the melt does hold undissociated compound.
+    """
     quantities, notices = {}, []
     for phase in chosen.phases:
         sample, known = _own(chosen, phase, ("dH_fus", "T_fus", "dCp"))
         if not phase.is_compound or "dH_fus" not in known or sample.compositions < 3:
             continue
         top, name = fit_top(sample, Basis(phase), known), f"{phase.formula}.b0"
-        quantities[name] = Quantifier(top, phase.formula).parameter("b0")
-        for notice in b0_notices(top, {"b0": quantities[name]}):
-            notices.append(Notice(notice.code, f"{phase.formula}: {notice.message}", (name,)))
+        quantities[name] = b0 = Quantifier(top, phase.formula).parameter("b0")
+        own = b0_notices(top, {"b0": b0})
+        own += residual_notices(
+            top, diagnose(top), (), "Its b₀ assumes an ideal melt, which these points reject."
+        )
+        notices += [Notice(each.code, f"{phase.formula} on its own: {each.message}", (name,)) for each in own]
+        _, highest = b0.ci95 or (None, None)
+        if highest is not None and highest < 1:
+            message = (
+                f"The top of {phase.formula} is sharper than full dissociation allows. b₀ and the melt's L"
+                " terms are two accounts of that one fact: if b₀ is the true one, the terms are an artefact"
+                " and the fitted enthalpies are biased. Fit each component with --model slope, near its pure"
+                " end."
+            )
+            notices.append(Notice("partly_dissociated", message, (name, *concerned)))
     return quantities, notices

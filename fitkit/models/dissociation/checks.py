@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+from scipy.special import stdtrit
 
 from fitkit.fitting import Fit
 from fitkit.fitting.diagnostics import improves
@@ -38,8 +39,8 @@ def b0_notices(top: Fit, quantities: Mapping[str, Quantity]) -> list[Notice]:
         if not (low or 0.0) <= parabola.value <= (high or np.inf):
             message = (
                 f"Eqn 27 gives b₀ = {parabola.value:.3g}, outside the interval of the full curve's"
-                f" {b0.value:.3g}. The parabola holds only at the very top, and comes out low on a wider"
-                " range. Quote the full curve's b₀."
+                f" {b0.value:.3g}. The parabola holds only at the very top, and is biased on a wider range."
+                " Quote the full curve's b₀."
             )
             notices.append(Notice("parabola_bias", message, ("b0_parabola", "r0")))
     return notices
@@ -71,10 +72,12 @@ def needed_measurement(top: Fit, basis: Basis) -> str:
         likely = values | {"b0": 1.0, "dH_fus": abs(values["dH_fus"])}
         case = "b₀ near 1"
 
+    coverage_factor = float(stdtrit(top.dof, 0.975))
+
     def tolerable_scatter(at: Array) -> float:
         depression = values["T_fus"] - top.predict(at, likely)
         signal = depression if "T_fus" in top.problem.fixed else depression - depression.mean()
-        return _USEFUL_SHARE * float(np.linalg.norm(signal)) / (top.reach() / top.error_scale)
+        return _USEFUL_SHARE * float(np.linalg.norm(signal)) / coverage_factor
 
     scatter = top.error_scale * float(np.sqrt(np.mean(top.sample.weights**-2)))
     advice = (

@@ -56,6 +56,7 @@ def run(request: Request) -> Result:
     selection = compound_branch(request, solid, compound, basis.overall(whole.x))
     sample, knowns = selection.sample, request.knowns(solid)
     free = ("T_fus" not in knowns) + (not {"b0", "dH_fus"} <= set(knowns))
+    _require_nearby(request, basis, name)
     request.require(sample, free, f"the top of {name}")
     _require_flank(request, sample, basis)
 
@@ -64,7 +65,8 @@ def run(request: Request) -> Result:
     parabola = Parabola.through(top, basis.overall(sample.x), solid) if compound.size == 2 else None
     quantities = _quantities(top, compound, solid, parabola)
     headline = tuple(key for key in ("b0", "dH_fus", "b0_dH_fus") if key in top.problem.free)
-    flat = any(quantities[key].poorly_determined for key in headline)
+    off_composition = off_composition_notices(top, basis, headline)
+    flat = not off_composition and any(quantities[key].poorly_determined for key in headline)
     low, high = min(sample.x.min(), basis.top), max(sample.x.max(), basis.top)
     result = make_result(
         request,
@@ -76,14 +78,14 @@ def run(request: Request) -> Result:
         stretches=[Stretch(solid, name, basis.top, low, high)],
         notices=[
             *b0_notices(top, quantities),
-            *([] if flat else off_composition_notices(top, basis, headline)),
+            *off_composition,
             *range_notices(knowns, "dCp", sample.T.min(), top.values["T_fus"]),
         ],
         causes=_CAUSES,
         remedy=(
             needed_measurement(top, basis)
             if flat
-            else "More precise or more widely spread points would narrow it."
+            else "A closer fit, or more widely spread points, would narrow it."
         ),
     )
     statements = [*selection.statements(), APPARENT if "b0" in quantities else _NEEDS_ENTHALPY.format(name)]
@@ -121,6 +123,15 @@ def _basis(request: Request) -> Basis:
     return Basis(compound, end=0 if counts_additive and sample.x.min() < 0.1 else 1)
 
 
+def _require_nearby(request: Request, basis: Basis, name: str) -> None:
+    x = request.sample.x
+    if basis.end is None and len(x) and max(x.min() - basis.top, basis.top - x.max()) > 0.15:
+        raise FitError(
+            f"No point in {request.place} lies near the top of {name}, at x = {basis.top:.3g}. If x is the "
+            "fraction of the compound in a sub-system, add --x-basis compound; otherwise check --compound."
+        )
+
+
 def _require_flank(request: Request, sample: Sample, basis: Basis) -> None:
     if np.allclose(sample.x, basis.top, rtol=0, atol=1e-12):
         raise FitError(
@@ -146,7 +157,7 @@ def _require_maximum(request: Request, top: Fit, name: str) -> None:
 def _quantities(top: Fit, compound: Phase, solid: str, parabola: Parabola | None) -> dict[str, Quantity]:
     made = Quantifier(top, solid)
     published = parabola.quantities() if parabola else {}
-    by_parabola = {name: replace(each, note="biased low") for name, each in published.items()}
+    by_parabola = {name: replace(each, note="biased") for name, each in published.items()}
     if "b0_dH_fus" in top.values:
         return {"b0_dH_fus": made.parameter("b0_dH_fus"), **by_parabola, "T_fus": made.parameter("T_fus")}
     b0 = made.parameter("b0")

@@ -99,10 +99,11 @@ class KinkedCurve:
 
     def problem(self, sample: Sample, start: Values) -> Problem:
         self._near = {name: start[name] for name in self.implied}
+        hottest = self.fixed["T_fus_beta"].value if "T_fus_beta" in self.fixed else sample.T.max()
         free = {
             "T_fus_beta": Parameter(start["T_fus_beta"]),
             "dH_fus_beta": Parameter(start["dH_fus_beta"], reciprocal=True),
-            "T_tr": Parameter(start["T_tr"], always_profile=True, limits=(sample.T.min(), sample.T.max())),
+            "T_tr": Parameter(start["T_tr"], always_profile=True, limits=(sample.T.min(), hottest)),
             "dH_tr": Parameter(start["dH_tr"], start["dH_fus_beta"]),
         }
         free = {name: p for name, p in free.items() if name not in self.fixed and name not in self.implied}
@@ -115,11 +116,11 @@ def starts(sample: Sample, solid: str, held: Values) -> list[dict[str, float]]:
     levels = np.unique(ln_a)
     places = (levels[1:] + levels[:-1]) / 2
     places = places[1:-1] if len(places) > 2 else places
-    splits = [
-        ln_a > place for place in places[np.unique(np.linspace(0, len(places) - 1, _MOST_PLACES).astype(int))]
-    ]
     if "T_tr" in held:
         splits = [held["T_tr"] <= sample.T]
+    else:
+        chosen = np.unique(np.linspace(0, len(places) - 1, _MOST_PLACES).astype(int))
+        splits = [ln_a > place for place in places[chosen]]
     found = []
     for above in splits:
         # A side with too few points for a line of its own borrows that of the whole.

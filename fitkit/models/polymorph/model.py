@@ -12,7 +12,7 @@ from fitkit.models.common import cryometry
 from fitkit.models.common.checks import entropy_notices
 from fitkit.models.common.citations import KOSTENSKA
 from fitkit.models.common.equations import saturation_equation
-from fitkit.models.common.heat_capacities import range_notices
+from fitkit.models.common.heat_capacities import WIDE_GAP, range_notices, wide_gap_notices
 from fitkit.models.common.lines import solid_fraction
 from fitkit.models.common.outcome import Stretch, make_result
 from fitkit.models.common.quantify import Quantifier, known_quantity, quantity
@@ -29,7 +29,7 @@ from fitkit.models.polymorph.tangents import by_tangents, disagreement_notices
 from fitkit.models.solids.branches import Selection, component_branch
 from fitkit.records import Axis, Equation, Figure, Invariant, Known, Label, Notice, Quantity, Result, Trace
 
-_WIDE_GAP = 100.0  # K between T_fβ and T_tr, past which the paper no longer neglects ΔCp
+_OF_BETA = {"T_fus": "T_fus_beta", "dH_fus": "dH_fus_beta"}
 _CAUSES = (
     "The usual causes are ΔC_p, a melt that is not ideal, a wrong k_St or a wrong known value. "
     "Give the three heat capacities, or narrow --x-range toward the pure solid."
@@ -51,12 +51,21 @@ _TANGENTS = Equation(
 def run(request: Request) -> Result:
     selection = component_branch(request, both_forms=True)
     solid, sample = selection.solid, selection.sample
-    knowns = request.knowns(solid)
+    knowns = {_OF_BETA.get(name, name): known for name, known in request.knowns(solid).items()}
     fixed = {"k_st": cryometry.IDEAL_PARTICLES} | knowns
     _check_knowns(knowns)
     unknown = len(BASE) - len({*BASE, "T_fus_alpha", "dH_fus_alpha"} & set(knowns))
-    request.require(sample, max(unknown, 0), f"the two branches of {request.name_of(solid)}")
+    request.require(
+        sample, max(unknown, 0 if "T_tr" in knowns else 2), f"the two branches of {request.name_of(solid)}"
+    )
     request.require_depression(sample, solid)
+
+    if "T_tr" in knowns and knowns["T_tr"].value >= sample.T.max() and unknown > 2:
+        raise FitError(
+            f"Every point of {request.name_of(solid)} in {request.place} lies below T_tr, so none shows β."
+            " Give T_fus_beta and dH_fus_beta, or use --model slope, whose T_fus and ΔH_fus are then those"
+            " of α."
+        )
 
     kink = find_kink(sample, solid, fixed)
     outcome = _Outcome(request, selection, knowns, kink)
@@ -127,12 +136,12 @@ class _Outcome:
                 " values. Check them and their units, or leave some out."
             )
         quantities = _quantities(self.kink)
-        wide = values["T_fus_beta"] - values["T_tr"] > _WIDE_GAP
+        wide = values["T_fus_beta"] - values["T_tr"] > WIDE_GAP
         tangents = by_tangents(kinked, curve) if wide else {}
         quantities |= tangents
         x_Q, lowest = curve.fraction_at_Q(kinked.values), float(solid_fraction(kinked.sample.x, solid).min())
         stretches = [self._stretch("α", min(lowest, x_Q), x_Q), self._stretch("β", x_Q, 1.0)]
-        notices = self._heat_capacity_notices(quantities, wide) + disagreement_notices(quantities)
+        notices = self._heat_capacity_notices(quantities) + disagreement_notices(quantities)
         result = self._result(kinked, quantities, stretches[:: 1 if solid == "B" else -1], notices)
 
         evidence = (
@@ -158,7 +167,7 @@ class _Outcome:
             equations=(saturation_equation(self.knowns), _EQN_4, *([_TANGENTS] if tangents else [])),
         )
 
-    def _heat_capacity_notices(self, quantities: Mapping[str, Quantity], wide: bool) -> list[Notice]:
+    def _heat_capacity_notices(self, quantities: Mapping[str, Quantity]) -> list[Notice]:
         values, coldest = self.kink.curve.completed(self.kink.fit.values), float(self.kink.fit.sample.T.min())
         T_tr, T_beta = values["T_tr"], values["T_fus_beta"]
         if "Cp_liquid" in self.knowns:
@@ -169,14 +178,8 @@ class _Outcome:
                     self.knowns, "Cp_alpha", min(coldest, T_tr), quantities["T_fus_alpha"].value or T_tr
                 ),
             ]
-        if not wide:
-            return []
-        message = (
-            f"T_tr lies {T_beta - T_tr:.0f} K below T_fβ, and over more than 100 K heat capacities matter."
-            " Leaving them out can cost ΔH_α 10 % or more, far beyond its interval. Give Cp_liquid, Cp_beta"
-            " and Cp_alpha with --known."
-        )
-        return [Notice("heat_capacity_ignored", message, ("T_fus_alpha", "dH_fus_alpha", "dH_tr"))]
+        concerned = ("T_fus_alpha", "dH_fus_alpha", "dH_tr")
+        return wide_gap_notices(T_beta - T_tr, "Cp_liquid, Cp_beta and Cp_alpha", concerned)
 
     def without_kink(self) -> Result:
         curve, sample, solid = self.kink.curve, self.selection.sample, self.selection.solid
@@ -284,6 +287,6 @@ def _figures(result: Result, kink: Kink, name: str) -> tuple[Figure, ...]:
 MODEL = Model(
     "polymorph",
     run,
-    knowns=(*BASE, "T_fus_alpha", "dH_fus_alpha", "k_st", *HEAT_CAPACITIES),
+    knowns=(*BASE, *_OF_BETA, "T_fus_alpha", "dH_fus_alpha", "k_st", *HEAT_CAPACITIES),
     options=("solid",),
 )

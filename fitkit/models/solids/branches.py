@@ -10,13 +10,13 @@ from fitkit.base.errors import FitError, InputError
 from fitkit.fitting import Sample
 from fitkit.fitting.diagnostics import diagnose
 from fitkit.models.common.checks import scatters_widely
-from fitkit.models.common.lines import ln_fraction, regress_inverse, rising_component, solid_fraction
+from fitkit.models.common.lines import rising_component, solid_fraction
 from fitkit.models.common.request import COMPONENTS, Request, chosen_component
 from fitkit.models.solids.assembly import A, B, Phase
 from fitkit.models.solids.ranking import Contender
 from fitkit.models.solids.search import Scope, Search
+from fitkit.models.solids.shapes import is_one_branch, is_one_top
 from fitkit.records import Array, Mask, Notice
-from fitkit.thermo.binary import ideal_ln_activity
 
 _FORM = r"(?:α|β|alpha|beta|cr\d*|s|i{1,3})"
 _FORM_IN_LABEL = re.compile(rf"^(?:α|β|alpha|beta)[-_ ]*|[-_ (]+{_FORM}\)?$")
@@ -36,42 +36,6 @@ class Selection:
         return [Notice("diagram_disagrees", self.doubt, concerned)] if self.doubt else []
 
 
-def _steps(sample: Sample) -> Array:
-    """The change in mean T from each composition to the next."""
-    _, which = np.unique(sample.x, return_inverse=True)
-    return np.diff(np.bincount(which, sample.T) / np.bincount(which))
-
-
-def _is_noise_about(sample: Sample, ln_a: Array) -> bool:
-    """Whether one line in 1/T leaves little behind, and no more alike between neighbours than noise is."""
-
-    def misfit_of(kept: Mask) -> Array:
-        part = sample.subset(kept)
-        intercept, slope = regress_inverse(part, ln_a[kept])
-        return (1 / part.T - intercept - slope * ln_a[kept]) * part.T**2
-
-    kept = np.ones(len(sample), dtype=bool)
-    if len(sample) > 9:
-        # One mistyped point is not a second branch.
-        kept[np.abs(misfit_of(kept)).argmax()] = False
-    misfit, T = misfit_of(kept), sample.T[kept]
-    total = float(misfit @ misfit)
-    little = total < len(T) * max(0.15 * T.var(), (0.001 * T.mean()) ** 2)
-    # Durbin and Watson's ratio is 2 ± 2/√n for noise.
-    return bool(little and np.sum(np.diff(misfit) ** 2) > np.clip(2 - 6 / np.sqrt(len(T)), 1.0, 1.5) * total)
-
-
-def is_one_branch(sample: Sample) -> bool:
-    """True where the points plainly rise toward one component; False where it takes a search to tell."""
-    steps = _steps(sample)
-    if (steps >= 0).all() or (steps <= 0).all():
-        return True
-    solid = rising_component(sample)
-    return bool(solid_fraction(sample.x, solid).min() > 0) and _is_noise_about(
-        sample, ln_fraction(sample.x, solid)
-    )
-
-
 @lru_cache(maxsize=1)
 def free_search(request: Request) -> Search:
     """The search with nothing known. `auto` and the models that it tries all ask for the same one."""
@@ -82,11 +46,8 @@ def component_branch(request: Request, both_forms: bool) -> Selection:
     """The points of the component that --solid names, or of the only one that has a branch."""
     sample, wanted = request.sample, chosen_component(request)
     if sample.compositions < 2:
-        return Selection(wanted or "B", sample)
-    if np.ptp(sample.T) == 0:
-        raise FitError(
-            f"Every point in {request.place} has the same T, so there is no slope. Check --t-column."
-        )
+        return Selection(wanted or ("A" if (sample.x < 0.5).any() else "B"), sample)
+    request.require_varying_temperature()
     selection = _by_labels(request, wanted) or _by_shape(request, wanted, both_forms)
     own = selection.sample
     if own.compositions > 1 and rising_component(own) != selection.solid:
@@ -121,7 +82,9 @@ def _by_labels(request: Request, wanted: str | None) -> Selection | None:
     found = {solid: np.isin(bare, [solid.lower(), request.name_of(solid).casefold()]) for solid in COMPONENTS}
     present = [solid for solid in COMPONENTS if found[solid].any()]
     if wanted is None and len(present) == 2:
-        raise _ask_which(request)
+        if not is_one_branch(sample):
+            raise _ask_which(request)
+        wanted = rising_component(sample)
     solid = wanted or (present[0] if present and found[present[0]].all() else None)
     if solid not in present:
         return None
@@ -130,18 +93,16 @@ def _by_labels(request: Request, wanted: str | None) -> Selection | None:
 
 def _by_shape(request: Request, wanted: str | None, both_forms: bool) -> Selection:
     sample = request.sample
-    best = None if is_one_branch(sample) else free_search(request).best()
+    best = None if is_one_branch(sample, may_bend=both_forms) else free_search(request).best()
     if best is None or len({phase.formula for phase in best.phases}) == 1:
-        if best is not None and best.phases[0].is_compound:
+        if best is not None and best.phases[0].is_compound and not is_one_branch(sample, may_bend=True):
             raise FitError(
                 f"The points in {request.place} pass through a maximum, as a compound's do, and no component "
                 "has a branch. Use --model dissociation, or choose one side with --x-range."
             )
+        every = np.ones(len(sample), dtype=bool)
         return _component(
-            request,
-            wanted or rising_component(sample),
-            np.ones(len(sample), dtype=bool),
-            "since the rest hold none of it",
+            request, wanted or rising_component(sample), every, "since the rest hold none of it"
         )
 
     present = [phase.formula for phase in (A, B) if phase in best.phases]
@@ -150,23 +111,26 @@ def _by_shape(request: Request, wanted: str | None, both_forms: bool) -> Selecti
     solid = wanted or next(iter(present), "B")
     if solid not in present:
         raise _wrong_way(request, solid)
-    inward = list(range(len(best.phases)))[:: 1 if solid == "A" else -1]
+    own, following = (0, 1) if solid == "A" else (len(best.phases) - 1, len(best.phases) - 2)
     owners = best.assembly.owners(sample.x, best.fit.values)
-    chosen = owners == inward[0]
-    if both_forms:
-        # The next branch counts as the other form unless it rises again: a compound's would look alike.
-        following = sample.subset(owners == inward[1])
-        if best.phases[inward[1]].alpha or (
-            following.compositions > 2 and _falls_throughout(best, inward[1], solid)
-        ):
-            chosen |= owners == inward[1]
-    return _component(request, solid, chosen, "by a fit of the whole diagram", _doubt(best))
+    chosen, doubt, neighbour = owners == own, _doubt(best), best.phases[following]
+    if both_forms and neighbour.formula == solid:
+        chosen |= owners == following
+    elif both_forms and neighbour.is_compound and _falls_throughout(best, following, solid):
+        chosen |= owners == following
+        doubt = (
+            "The whole diagram is better explained with the peritectic of a compound, such as"
+            f" {neighbour.formula}, at this kink than with a transition. Check the solid by diffraction, and"
+            " see --model diagram."
+        )
+    return _component(request, solid, chosen, "by a fit of the whole diagram", doubt)
 
 
 def _falls_throughout(best: Contender, position: int, solid: str) -> bool:
+    """Whether a compound's branch only falls away from the component, as another form's would."""
     x = best.fit.sample.x[best.owners == position]
     composition = best.phases[position].composition
-    return bool(composition < x.min() if solid == "A" else composition > x.max())
+    return len(x) > 2 and bool(composition < x.min() if solid == "A" else composition > x.max())
 
 
 def _doubt(whole: Contender) -> str | None:
@@ -205,12 +169,7 @@ def compound_branch(request: Request, solid: str, compound: Phase, overall: Arra
     order = np.argsort(overall, kind="stable")
     sample = replace(request.sample, x=overall).subset(order)
     inner = (overall > 0) & (overall < 1)
-    steps = np.sign(_steps(sample))
-    one_top = not (np.diff(steps[steps != 0]) > 0).any()
-    plain = sample.compositions < 5 or (
-        inner.all()
-        and (one_top or _is_noise_about(sample, ideal_ln_activity(sample.x, compound.m, compound.n)))
-    )
+    plain = sample.compositions < 5 or is_one_top(sample, compound)
     best = None if plain else Search(sample, {}, Scope(required=frozenset({compound}))).run().best()
     if best is None:
         return _selected(request, solid, inner, "since the rest are the pure components")

@@ -31,7 +31,7 @@ def score(fit_size: tuple[int, int], variance: float, phases: Phases, terms: int
     n, parameters = fit_size
     if parameters >= n or not math.isfinite(variance):
         return math.inf
-    small_sample = 2 * parameters * (parameters + 1) / max(n - parameters - 1, 0.5)
+    small_sample = 2 * parameters * (parameters + 1) / max(n - parameters - 1, 2)
     alone = len({phase.formula for phase in phases}) == 1
     margins = TERM_MARGIN * terms
     for phase in phases:
@@ -121,6 +121,8 @@ class Contender:
             return f"{name} rests on fewer than three compositions"
         if phase.alpha:
             return None
+        if len(self.phases) == 1 and dH <= 0:
+            return f"the points have no top for {name}"
         if len(self.phases) == 1 and not x[0] - 0.03 <= phase.composition <= x[-1] + 0.03:
             return f"the top of {name} lies outside the points"
         return None

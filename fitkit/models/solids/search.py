@@ -170,11 +170,13 @@ class Search:
         return bool(ranked) and contender.score > ranked[0].score + 20
 
     def with_knowns(self, knowns: Mapping[str, Known]) -> Search:
-        """A search of the melt alone, for the best solids so far, with these values held."""
+        """The search again with these values held, and with no solids but those found so far."""
         leader = self.ranked[0]
-        narrowed = Search(self.sample, knowns, replace(self.scope, required=frozenset(leader.phases)))
+        compounds = frozenset(phase for phase in leader.phases if phase.is_compound)
+        scope = replace(self.scope, required=self.scope.required | compounds, closed=True)
+        narrowed = Search(self.sample, knowns, scope)
         narrowed.enter(leader.phases, leader.owners, leader.L)
-        return narrowed
+        return narrowed.run()
 
     def candidates(self, chosen: Contender, most: int = 8) -> tuple[Candidate, ...]:
         """The choice, its other melts, and the best of the nearest and of the simpler sets of solids."""
