@@ -29,6 +29,7 @@ _CAPITALS_THAT_ARE_FORMULAS = {
 # Acetyl, aryl and propyl, as organic chemists abbreviate them.
 _ORGANIC_GROUPS = re.compile(r"Ac|Ar.|.Ar|Pr(?:OH|NH2|CN|COOH)$")
 _HEAVIEST = 94
+_MISPRINTED = {"Sn": 118.710}  # `chemicals` has 118.701
 
 
 @lru_cache(maxsize=1024)
@@ -64,9 +65,9 @@ def could_be_a_code(text: str) -> bool:
 
 def formula_mass(atoms: Atoms) -> float:
     """In g/mol."""
-    from chemicals.elements import molecular_weight
+    from chemicals.elements import periodic_table
 
-    return float(molecular_weight(atoms))
+    return float(sum(n * _MISPRINTED.get(symbol, periodic_table[symbol].MW) for symbol, n in atoms.items()))
 
 
 def hill_formula(atoms: Atoms) -> str:

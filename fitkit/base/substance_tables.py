@@ -54,12 +54,14 @@ def entries_with(field: str, *, large: bool) -> list[Entry]:
 @cache
 def handbook() -> dict[str, HandbookEntry]:
     """By CAS number."""
-    entries = {}
+    entries: dict[str, HandbookEntry] = {}
     for kind in ("Organic", "Inorganic"):
         path = _folder() / "Misc" / f"Physical Constants of {kind} Compounds.csv"
         lines = path.read_text(encoding="utf-8").splitlines()[1:]
         for cas, name, melting_point, *_ in csv.reader(lines, delimiter="\t"):
-            entries[cas] = HandbookEntry(cas, name, float(melting_point) if melting_point else None)
+            # Some substances, such as carbon dioxide, are in both tables with a value in only one.
+            earlier = entries[cas].melting_point if cas in entries else None
+            entries[cas] = HandbookEntry(cas, name, float(melting_point) if melting_point else earlier)
     return entries
 
 

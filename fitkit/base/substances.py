@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from fitkit.base.formulas import Atoms, could_be_a_code, formula_mass, hill_formula, parse_formula
+from fitkit.base.local_names import in_english
 from fitkit.base.substance_tables import Entry, entries_with, handbook, handbook_names, side_forms
 
 _CAS = re.compile(r"\d{2,7}-\d\d-\d")
@@ -81,7 +82,7 @@ def _match(typed: str) -> Substance | _Unmatched:
         return _by_formula(name, atoms)
     if _LABEL.fullmatch(name.lower()) or name.lower() in _EVERYDAY_WORDS:
         return _Unmatched(f"'{name}' reads as a label, not as the name of a substance. {_REMEDY}")
-    return _by_name(name)
+    return _by_name(in_english(name))
 
 
 def _by_cas(cas: str) -> Substance | None:
@@ -172,7 +173,7 @@ def _element(name: str) -> Substance | None:
 
     for element in periodic_table:
         if element.name.lower() == name and element.CAS_standard == element.CAS:
-            return Substance(name, element.symbol, element.CAS, element.MW)
+            return Substance(name, element.symbol, element.CAS, formula_mass({element.symbol: 1}))
     return None
 
 

@@ -13,19 +13,30 @@ from fitkit.knowns.units import ENERGY_UNIT, MolarMass, factor_to_si, temperatur
 from fitkit.loaders import Sheet, parse_number, read_cells
 from fitkit.thermo import HeatCapacity
 
-_T_SYMBOL = re.compile(r"(?:temp[^\W\d_]*\.?(?: t\b)?|t|θ)(?![^\W\d_])", re.IGNORECASE)
-_CP_SYMBOL = re.compile(
-    r"(?:(?:Δ|d|delta)[ _]?)?(?:c[_ ]?p|c(?![^\W\d_]))|.*(?:heat capacity|specific heat)", re.IGNORECASE
+# `normalised` has turned the Cyrillic capitals К, С and Т into their Latin twins.
+_T_SYMBOL = re.compile(
+    r"(?:(?:temp|teplot|[tт]емп)[^\W\d_]*\.?(?:,? [tθ]\b)?|[tтθ])(?![^\W\d_])", re.IGNORECASE
 )
+_CP_SYMBOL = re.compile(
+    r"(?:(?:Δ|d|delta)[ _]?)?(?:[cс][_ ]?[pр]|c(?![^\W\d_]))|.*(?:heat capacity|specific heat|"
+    r"w(?:ä|ae?)rme(?:kapazit\w+)?|capacit[ée] (?:thermique|calorifique)|chaleur (?:sp[ée]cifique|massique|"
+    r"molaire)|capacidad (?:calor[ií]fica|t[ée]rmica)|calor espec[ií]fico|tepeln[áa] kapacita|"
+    r"[tт]епло[её]мкость)",
+    re.IGNORECASE,
+)
+_PER_MASS = re.compile(r"specific|spezif|sp[ée]cifique|massique|espec[ií]f|m[ěe]rn[áa]|удельн", re.IGNORECASE)
+_RUSSIAN_UNITS = {"кДж": "kJ", "Дж": "J", "ккал": "kcal", "кал": "cal", "моль": "mol", "кмоль": "kmol"}
+_RUSSIAN_UNITS |= {"кг": "kg", "г": "g", "град": "deg"}
 _MULTIPLIER = re.compile(r"10|[0-9]e")
 _PHASE = re.compile(r"\((?:[Tslgαβ]|cr|liq|liquid|solid|gas|alpha|beta)\)")
-_HINT_OF_A_UNIT = re.compile(r"[/*^(\[]|\b(?:in|mol|K|g)\b")
+_HINT_OF_A_UNIT = re.compile(r"[/*^(\[]|\b(?:in|en|v|mol|K|g)\b|[а-я]")
 _HEADER_ROWS = 2  # names, and perhaps units under them
 _LAYOUT = "Give it two columns with headers such as 'T/K' and 'Cp/(J/mol/K)'."
 
 
 def read_table(path: Path, molar_mass: MolarMass, file_t_unit: str) -> HeatCapacity:
-    found = [(sheet, top) for sheet in read_cells(path) if (top := _first_row(sheet)) is not None]
+    sheets = read_cells(path, needed="a column of T and one of Cp")
+    found = [(sheet, top) for sheet in sheets if (top := _first_row(sheet)) is not None]
     found = [(sheet, top) for sheet, top in found if not sheet.hidden] or found
     if not found:
         raise InputError(f"{path.name} has no rows of T and Cp. {_LAYOUT}")
@@ -92,7 +103,7 @@ def _numbers(sheet: Sheet, top: int, columns: tuple[int, int]) -> list[list[floa
 
 
 def _scale(header: str, file_t_unit: str) -> str:
-    unit = _T_SYMBOL.sub("", header, count=1).strip(" /()[],_").removeprefix("in ")
+    unit = re.sub("^(?:in|en|v|в) ", "", _T_SYMBOL.sub("", header, count=1).strip(" /()[],_"))
     if scale := temperature_scale(unit):
         return scale
     if unit or header == "t":
@@ -107,8 +118,11 @@ def _scale(header: str, file_t_unit: str) -> str:
 
 def _factor(header: str, molar_mass: MolarMass) -> float:
     rest = _CP_SYMBOL.sub("", header, count=1)
+    rest = re.sub(r"[^\W\d_]+", lambda word: _RUSSIAN_UNITS.get(word[0], word[0]), rest)
     start = ENERGY_UNIT.search(rest) or re.search(r"\bR(?=[)\]]?$)", rest)
     label, unit = (rest[: start.start()], rest[start.start() :].rstrip(")]")) if start else (rest, "")
     if _MULTIPLIER.search(label) or (not unit and _HINT_OF_A_UNIT.search(_PHASE.sub("", label))):
         raise InputError(f"the unit in the header {quoted(header)} is not understood. {_LAYOUT}")
+    if not unit and _PER_MASS.search(header):
+        raise InputError(f"the header {quoted(header)} has no unit. Add it, as in 'Cp/(J/g/K)'.")
     return factor_to_si(unit, "heat_capacity", molar_mass)

@@ -1,9 +1,18 @@
 """Reading liquidus points: bytes → cells → table → Measurements."""
 
-from fitkit.loaders.cells import Sheet
+from fitkit.loaders.cells import Percent, Sheet
 from fitkit.loaders.formats import SUFFIXES
 from fitkit.loaders.numbers import parse_number
 from fitkit.loaders.reader import read, read_cells, read_groups
 from fitkit.loaders.template import template_bytes
 
-__all__ = ["SUFFIXES", "Sheet", "parse_number", "read", "read_cells", "read_groups", "template_bytes"]
+__all__ = [
+    "SUFFIXES",
+    "Percent",
+    "Sheet",
+    "parse_number",
+    "read",
+    "read_cells",
+    "read_groups",
+    "template_bytes",
+]

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from fitkit.base.errors import InputError
-from fitkit.loaders.cells import quoted
 from fitkit.loaders.components import name_components, with_names_of_solids
 from fitkit.loaders.composition import mole_fractions, settle_measure
 from fitkit.loaders.extract import BadPoints, Extract, sentence
+from fitkit.loaders.systems import refuse_mixed_systems
 from fitkit.loaders.temperature import arrests, is_depression, settle_scale, temperatures
 from fitkit.loaders.uncertainties import uncertainty_of_T, uncertainty_of_x
 from fitkit.records import Array, Mask, Measurements, Notice, SkippedRow, Source
@@ -46,7 +46,7 @@ def assemble(extract: Extract, source: Source, faults: list[SkippedRow]) -> Meas
 
 def _convert(extract: Extract, source: Source) -> Measurements:
     table, columns = extract.table, extract.columns
-    _refuse_mixed_systems(extract)
+    refuse_mixed_systems(extract)
     components = name_components(extract)
     measure = settle_measure(extract, components)
     unit = settle_scale(extract, components)
@@ -56,12 +56,14 @@ def _convert(extract: Extract, source: Source) -> Measurements:
     u_T, u_x = uncertainty_of_T(extract, liquidus), uncertainty_of_x(extract, composition, measure)
     arrested = arrests(extract, unit)
     solids = None if columns.solid is None else extract.labels(columns.solid)
-    names = with_names_of_solids(components.names, solids, composition.x) if solids else components.names
+    names = (
+        with_names_of_solids(extract, components.names, solids, composition.x) if solids else components.names
+    )
     for label, column in (("Solid", columns.solid), ("Series", columns.series)):
         if column is not None:
             extract.reading.append((label, table.describe(column)))
-    unused = [column for column in table.columns if column not in columns.used and table.header.cells[column]]
-    unused = sorted({*unused, *(c for c in table.columns if c not in columns.used and table.counts[c] > 2)})
+    used = columns.used | table.grid.unit_columns
+    unused = [c for c in table.columns if c not in used and (table.header.cells[c] or table.counts[c] > 2)]
     if unused:
         extract.reading.append(
             ("Not used", ", ".join(map(table.describe, unused[:12])) + " …" * (len(unused) > 12))
@@ -82,22 +84,8 @@ def _convert(extract: Extract, source: Source) -> Measurements:
         t_unit=unit,
         molar_masses=measure.molar_masses,
         source=replace(source, reading=source.reading + tuple(extract.reading)),
-        warnings=(*extract.warnings, *_skipped_notice(source.skipped)),
+        warnings=(*extract.warnings, *skipped_notice(source.skipped)),
     )
-
-
-def _refuse_mixed_systems(extract: Extract) -> None:
-    table = extract.table
-    mixed = [
-        c
-        for c in table.with_role("system")
-        if c not in extract.group and len({*extract.labels(c)} - {""}) > 1
-    ]
-    if mixed:
-        options = " ".join(f"--group-by {quoted(table.heading(column).text)}" for column in mixed)
-        raise InputError(
-            f"The table holds several systems, by {table.describe(mixed[0])}. Fit each with {options}."
-        )
 
 
 def _included(extract: Extract, written: Array) -> Mask:
@@ -105,7 +93,7 @@ def _included(extract: Extract, written: Array) -> Mask:
         return np.ones(len(written), dtype=bool)
     low, high = sorted(extract.options.x_range)
     inside = (written >= low - _RANGE_TOLERANCE * abs(low)) & (written <= high + _RANGE_TOLERANCE * abs(high))
-    if not inside.any():
+    if not (inside.any() or extract.continued):
         what = (
             extract.table.describe(extract.columns.x[0])
             if len(extract.columns.x) == 1
@@ -118,7 +106,7 @@ def _included(extract: Extract, written: Array) -> Mask:
     return inside
 
 
-def _skipped_notice(skipped: tuple[SkippedRow, ...]) -> list[Notice]:
+def skipped_notice(skipped: tuple[SkippedRow, ...]) -> list[Notice]:
     if not skipped:
         return []
     rows = tuple(dict.fromkeys(entry.row for entry in skipped))

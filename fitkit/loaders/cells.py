@@ -1,5 +1,6 @@
 """What every file format is turned into: sheets of text, numbers and empty cells."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,6 +10,8 @@ from fitkit.loaders import limits
 
 Cell = float | str | None
 Span = tuple[int, int, int, int]  # top, left, bottom and right of merged cells, from 0, ends included
+
+_SUMMARY = re.compile(r"(?:_xlfn)?(?:AVERAGE|MEDIAN|STDEV[A-Z]*|SUM|MIN|MAX|COUNT)\(([A-Z]+)\d+:\1\d+\)")
 
 
 class Percent(float):
@@ -155,6 +158,12 @@ def column_index(letters: str) -> int:
     for letter in letters.upper():
         index = index * 26 + ord(letter) - ord("A") + 1
     return index - 1
+
+
+def sums_up(formula: str, column: int) -> bool:
+    """Whether a formula, as Excel or OpenDocument stores it, is a mean or the like of this column."""
+    summary = _SUMMARY.fullmatch(re.sub(r"^of:=|[][$.]", "", formula))
+    return summary is not None and column_index(summary[1]) == column
 
 
 def cell_text(cell: Cell) -> str:

@@ -1,5 +1,6 @@
 """Which column of a table is the composition, which the liquidus, and what the others are."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import combinations
 from statistics import median
@@ -7,6 +8,7 @@ from statistics import median
 from fitkit.base.errors import InputError
 from fitkit.base.options import ReadOptions
 from fitkit.base.units import to_kelvin
+from fitkit.loaders import vocabulary as words
 from fitkit.loaders.cells import quoted
 from fitkit.loaders.headings import Heading
 from fitkit.loaders.selection import columns_called, list_columns
@@ -96,8 +98,9 @@ def _liquidus(table: Table, taken: set[int]) -> list[int]:
     units = [heading.t_unit for heading in headings]
     if gap is not None and gap < 0.6 and all(units) and len(set(units)) == len(units):
         return found[:1]  # the same readings on two scales
-    repeated = all(h.numbered for h in headings) or len({h.text for h in headings}) == 1
-    if repeated and gap is not None and gap <= _replicate_tolerance(table, found[0]):
+    # pandas tells equal headers apart as "T/K" and "T/K.1".
+    repeated = all(h.numbered for h in headings) or len({re.sub(r"\.\d$", "", h.text) for h in headings}) == 1
+    if repeated and gap is not None and gap <= replicate_tolerance(table, found[0]):
         return found
     keys = [table.grid.sheet.column_key(column) for column in found[:6]]
     cause = (
@@ -126,7 +129,7 @@ def _largest_disagreement(table: Table, columns: list[int]) -> float | None:
     return max(gaps, default=None)
 
 
-def _replicate_tolerance(table: Table, column: int) -> float:
+def replicate_tolerance(table: Table, column: int) -> float:
     """T1 and T2 may be a first and a second arrest, which differ by much of the liquidus's range."""
     values = [value for value, _ in _pairs(table, column, column)]
     return max(2.0, 0.1 * (max(values, default=0) - min(values, default=0)))
@@ -183,10 +186,9 @@ def _repeats(table: Table, one: int, other: int) -> bool:
 
 
 def _masses(table: Table, taken: set[int]) -> list[int]:
-    totals = ("total", "gesamt", "sample", "sum")
     found = [column for column in table.numeric("mass") if column not in taken]
     if len(found) > 2 or not any(table.heading(column).side for column in found):
-        found = [c for c in found if not any(word in table.heading(c).text.lower() for word in totals)]
+        found = [c for c in found if not words.NOT_A_COMPONENT.search(words.fold(table.heading(c).text))]
     if len(found) > 2:
         found = [column for column in found if table.heading(column).name or table.heading(column).side]
     if len(found) > 2:
@@ -214,6 +216,16 @@ def _fill_in_unheaded(
         return left[:1], left[1:]
     if len(left) == needed:
         return x or left, T or left
+    if not x and len(masses := table.numeric("mass")) > 1:
+        raise InputError(
+            f"The masses in {list_columns(table, masses)} are not those of two components. Give each "
+            "component's mass a column, or name the composition with --x-column."
+        )
+    if x and (arrests := [c for c in table.numeric("T") if table.heading(c).kind == "arrest"]):
+        raise InputError(
+            f"The header of {table.describe(arrests[0])} reads as a solidus or a eutectic arrest. If it is "
+            f"the liquidus, give --t-column {table.grid.sheet.column_key(arrests[0])}."
+        )
     missing = [
         pair
         for pair, found in ((("composition", "--x-column"), x), (("liquidus temperature", "--t-column"), T))

@@ -1,7 +1,7 @@
 """The names of the two components, and which of them a column counts."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
 import numpy as np
@@ -12,17 +12,20 @@ from fitkit.base.formulas import parse_formula
 from fitkit.loaders.cells import quoted
 from fitkit.loaders.extract import Extract
 from fitkit.loaders.header_text import tidy
-from fitkit.loaders.headings import Heading
+from fitkit.loaders.headings import Heading, parse_heading
+from fitkit.loaders.systems import SIDES, names_in_columns
 from fitkit.records import Array
-
-SIDES = ("A", "B")
 
 _STATED = re.compile(r"(?:component|komponente|composant|componente|компонент) ([AB12])\W*[:,=] *(.+)", re.I)
 _NUMBERED = re.compile(r"([^\s:{]+(?: acid)?) ?\(1\) ?[+–—/-] ?(\S+(?: acid)?) ?\(2\)")
 _ALIKE = 0.7
 _LINK = r" ?[–—+] ?|-"
 _SYSTEM = re.compile(rf"(?<![\w,-])[^\W\d]\w*(?:(?:{_LINK})[^\W\d]\w*)+(?![\w(·-])")
-_JOINED = re.compile(r" \+ | ?[–—] ?| - | ?/ ?|(?<=\w)\+(?=\w)")
+_REST = re.compile(r"\(?1(?:00)? ?- ?(?=[xXwW])")
+_DEFINED = re.compile(
+    r"(?<![\w-])([xXwW]_?\w?)(?: ?[=:] ?| [-–—] | is | ist | est | es | je )(.+?)(?:[;.]$|[,;.] |$)"
+)
+_ISOMER = re.compile(r"^\(?[RSDL+-]\)?-")
 _FORM = re.compile(
     r"[ _-]?(?:\((?:cr|s|solid|[αβγ]|I+)\w{0,3}\)|(?<=[ _-])(?:cr\d*|s|solid|I+|[αβγ]|alpha|beta))$|^[αβγ]-"
 )
@@ -40,11 +43,29 @@ class Components:
 
 
 def name_components(extract: Extract) -> Components:
+    own = extract.table.heading(extract.columns.x[-1])
+    if rest := _REST.match(text := tidy(own.text)):
+        # "1 - x(Bi)" counts the component that it does not name.
+        named = _components(extract, parse_heading(text[rest.end() :]))
+        return replace(named, counted=1 - named.counted)
+    return _components(extract, own if own.name else _as_noted(own, extract))
+
+
+def _as_noted(own: Heading, extract: Extract) -> Heading:
+    """With the name from a note such as `x = mole fraction of tin`."""
+    for match in (match for note in extract.notes for match in _DEFINED.finditer(tidy(note))):
+        noted = parse_heading(match[2])
+        if noted.role == "x" and re.match(rf"(?:100 ?)?{match[1]}(?!\w)", tidy(own.text)):
+            name = _name_in(replace(noted, role=None), extract.options.components)
+            return replace(own, name=name, side=own.side or noted.side, partner=name and noted.partner)
+    return own
+
+
+def _components(extract: Extract, own: Heading) -> Components:
     table, columns = extract.table, extract.columns
-    own = table.heading(columns.x[-1])
     beside = columns.x[0] if len(columns.x) == 2 else columns.complement
     other = table.heading(beside) if beside is not None else Heading(name=own.partner, role="x")
-    given = extract.options.components or _from_columns(extract) or _from_notes(extract.notes, own)
+    given = extract.options.components or names_in_columns(extract) or _from_notes(extract.notes, own)
     own_name, other_name = _name_in(own, given), _name_in(other, given)
     side = own.side or {"A": "B", "B": "A"}.get(other.side or "")
     counted = SIDES.index(side or "B")
@@ -56,14 +77,32 @@ def name_components(extract: Extract) -> Components:
         raise InputError(
             f"Both components are called {quoted(given[0])}. Give --components two different names."
         )
-    if own_name and (found := _which(own_name, own.text, given)) is not None:
+    found = _which(own_name, own.text, given) if own_name else None
+    found_beside = _which(other_name, other.text, given) if other_name else None
+    if len(columns.x) == 2 and (found is None) != (found_beside is None):
+        column, stranger, matched = (
+            (columns.x[1], own_name, found_beside) if found is None else (columns.x[0], other_name, found)
+        )
+        _doubt_mass(extract, column, stranger, given[1 if matched == 0 else 0])
+    if found is not None:
         return Components(given, found)
-    if other_name and (found := _which(other_name, other.text, given)) is not None:
-        return Components(given, 1 - found)
+    if found_beside is not None:
+        return Components(given, 1 - found_beside)
     return Components(given, _guess(extract, own_name, given) if own_name and not side else counted)
 
 
-def with_names_of_solids(names: tuple[str, str], labels: tuple[str, ...], x: Array) -> tuple[str, str]:
+def _doubt_mass(extract: Extract, column: int, name: str | None, taken_for: str) -> None:
+    if name and taken_for not in SIDES and _likeness(name, taken_for) < _ALIKE:
+        extract.warn(
+            "assumed_component",
+            f"The mass in {extract.table.describe(column)} was taken to be that of {taken_for}. If it is "
+            "not, name the two components' columns with --x-column.",
+        )
+
+
+def with_names_of_solids(
+    extract: Extract, names: tuple[str, str], labels: tuple[str, ...], x: Array
+) -> tuple[str, str]:
     """Where the solid at one end is the named component, the solid at the other end names the other."""
     unnamed = [index for index in (0, 1) if names[index] == SIDES[index]]
     if len(unnamed) != 1:
@@ -78,6 +117,14 @@ def with_names_of_solids(names: tuple[str, str], labels: tuple[str, ...], x: Arr
         return names
     if _NO_COMPONENT.fullmatch(candidate) or named in candidate:
         return names
+    if _ISOMER.sub("", candidate) != _ISOMER.sub("", named) and not substances.identify(candidate):
+        pair = f"{named} NAME" if missing else f"NAME {named}"
+        extract.warn(
+            "assumed_component",
+            f"Component {SIDES[missing]} is called {quoted(candidate)} after its label in the column of "
+            "solids, which matches no substance. For its literature values, give its full name with "
+            f"--components {pair}.",
+        )
     return (named, candidate) if missing else (candidate, named)
 
 
@@ -86,6 +133,7 @@ def _name_in(heading: Heading, given: tuple[str, str] | None) -> str | None:
     name = heading.name
     if heading.role in ("x", "mass") or name is None:
         return name
+    name = re.sub(r"^[A-Za-z] ?\((.+)\)$", r"\1", name)  # a symbol that is not known, as in "N(Bi)"
     resembles = given and (
         _which(name, name, given) is not None or any(_likeness(name, other) >= _ALIKE for other in given)
     )
@@ -169,37 +217,6 @@ def _likeness(short: str, full: str) -> float:
     if short[0] == full[0] and all(letter in letters for letter in short):
         return 0.9
     return SequenceMatcher(None, short, full).ratio()
-
-
-def _from_columns(extract: Extract) -> tuple[str, str] | None:
-    """Names in columns such as `component A` and `component B`, or in a `system` such as `Sn–Bi`."""
-    table = extract.table
-    values = {column: extract.labels(column)[0] for column in table.with_role("system")} | extract.group
-    sides = {}
-    for column, value in values.items():
-        heading = table.heading(column)
-        if value and (side := heading.side or (heading.text if heading.text in SIDES else None)):
-            sides[side] = value
-    if sides:
-        return sides.get("A", "A"), sides.get("B", "B")
-    pairs = (_pair(value, plainly=table.heading(column).role == "system") for column, value in values.items())
-    if pair := next(filter(None, pairs), None):
-        return pair
-    grouped = list(extract.group.values())
-    return (
-        (grouped[0], grouped[1]) if len(grouped) == 2 and all(map(substances.molar_mass, grouped)) else None
-    )
-
-
-def _pair(text: str, *, plainly: bool) -> tuple[str, str] | None:
-    """`Sn–Bi` or `urea + thiourea`. A hyphen parts two names only if both are substances."""
-    parts = _JOINED.split(text)
-    if len(parts) == 2 and all(parts) and (plainly or all(map(substances.molar_mass, parts))):
-        return parts[0], parts[1]
-    halves = (
-        (text[: dash.start()], text[dash.end() :]) for dash in re.finditer("(?<=[^\\W_])[-_]", text[:80])
-    )
-    return next((pair for pair in halves if all(map(substances.molar_mass, pair))), None)
 
 
 def _from_notes(notes: tuple[str, ...], own: Heading) -> tuple[str, str] | None:

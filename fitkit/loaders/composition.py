@@ -8,10 +8,11 @@ import numpy as np
 from fitkit.base import substances
 from fitkit.base.errors import InputError
 from fitkit.loaders.cells import Percent
-from fitkit.loaders.components import SIDES, Components
+from fitkit.loaders.components import Components
 from fitkit.loaders.extract import BadPoints, Extract, sentence
 from fitkit.loaders.headings import parse_heading
-from fitkit.loaders.numbers import Reading
+from fitkit.loaders.numbers import GRAMS, Reading
+from fitkit.loaders.systems import SIDES
 from fitkit.records import Array
 
 X_UNITS = {
@@ -21,7 +22,6 @@ X_UNITS = {
     "mass%": ("mass", 0.01),
     "molality": ("molality", 1.0),
 }
-_GRAMS = {"g": 1.0, "mg": 1e-3, "kg": 1e3}
 _ROUNDING = 1e-9
 _CHOICES = "--x-unit mol, mol%, mass, mass% or molality"
 _NOTED_MASS = re.compile(
@@ -224,7 +224,7 @@ def _share_of_masses(extract: Extract) -> Array:
             f"One mass has a unit, but that in {bare} has none. Add it to the header, as in 'm/g'."
         )
     first, second = (
-        np.array([reading.value * _GRAMS.get(reading.unit or "", scale or 1.0) for reading in column])
+        np.array([reading.value * GRAMS.get(reading.unit or "", scale or 1.0) for reading in column])
         for scale, column in zip(scales, readings, strict=True)
     )
     if len(wrong := np.flatnonzero((first < 0) | (second < 0) | (first + second == 0))):

@@ -18,6 +18,7 @@ class Extract:
     options: ReadOptions
     notes: tuple[str, ...]
     points: list[tuple[int, int]]  # row, and column of the temperature
+    continued: bool = False  # one of several tables that are read as one
     group: dict[int, str] = field(default_factory=dict)  # column: value
     reading: list[tuple[str, str]] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)

@@ -1,9 +1,15 @@
 """A sheet with its numbers parsed once, and its merged cells spread."""
 
 from bisect import bisect_left
+from functools import lru_cache
 
+from fitkit.base.units import KELVIN_PER_DEGREE
+from fitkit.loaders import vocabulary as words
 from fitkit.loaders.cells import Cell, Comment, Sheet, Unreadable
-from fitkit.loaders.numbers import Reading, is_missing, parse_reading
+from fitkit.loaders.headings import Role, parse_heading
+from fitkit.loaders.numbers import GRAMS, Reading, is_missing, parse_reading
+
+_HEADER_DEPTH = 60
 
 
 class Grid:
@@ -23,6 +29,29 @@ class Grid:
                 for row in self.rows_between(top, bottom + 1):
                     for column in range(left, min(right + 1, sheet.width)):
                         self._origins[row, column] = (top, left)
+        self.unit_columns: set[int] = set()
+        for row in self.filled[:_HEADER_DEPTH]:
+            for column in range(1, sheet.width):
+                if (text := self.words(row, column)) and words.UNIT.fullmatch(words.fold(text)):
+                    self._attach_units(row, column)
+
+    def _attach_units(self, header: int, column: int) -> None:
+        """A column headed `unit` gives that of the nearest temperature or composition to its left."""
+        nearest = {parse_heading(self.words(header, left) or "").role: left for left in range(column)}
+        for row in self.rows_between(header + 1):
+            text = self.words(row, column)
+            if self.holds_value(row, column) or (text and words.UNIT.fullmatch(words.fold(text))):
+                return
+            if text and (unit := _unit_called(text)):
+                role: Role = "T" if unit in KELVIN_PER_DEGREE else "mass" if unit in GRAMS else "x"
+                target = nearest.get(role, column - 1)
+                if reading := self.readings[row][target]:
+                    self.readings[row][target] = reading._replace(unit=reading.unit or unit)
+                    self.unit_columns.add(column)
+
+    def carry_down(self, row: int, column: int) -> None:
+        """Let an empty cell show the one above, as if they were merged."""
+        self._origins[row, column] = self.origin(row - 1, column)
 
     def rows_between(self, start: int, stop: int | None = None) -> list[int]:
         """The rows that hold anything, from `start` to just before `stop`."""
@@ -56,3 +85,16 @@ class Grid:
             if isinstance(cell, str) and not self.holds_value(row, column) and not is_missing(cell)
             else None
         )
+
+
+@lru_cache(maxsize=256)
+def _unit_called(text: str) -> str | None:
+    """As a Reading has it. A measure of composition that cannot be converted is kept as it is written."""
+    if (reading := parse_reading(f"1 {text}")) and reading.unit:
+        return reading.unit
+    heading = parse_heading(text)
+    if heading.role != "x" or not heading.basis:
+        return heading.t_unit if heading.scale is None else text
+    if heading.basis == "unsupported" or heading.scale not in (None, 0.01):
+        return text
+    return heading.basis + "%" * (heading.scale == 0.01)

@@ -22,7 +22,7 @@ _SHARE_SYMBOL = Pattern(
 )
 _T_SUFFIX = (
     "liq|fus|eut|sol|exp|calc|fit|lit|obs|mean|avg|cr|cryst|onset|peak|end|melt|tr|пл|ликв|сол|эвт|кр|"
-    "[mflesgck]"
+    "расч|эксп|теор|лит|[mflesgck]"
 )
 _T_SYMBOL = Pattern(
     rf"(?:^|(?<=[ ,(\0]))(δ ?|d|delta[ _]?)?(?:[tтθϑ]|theta)(?:(?![^\W\d_])|(?=(?:{_T_SUFFIX})(?![^\W\d_])))"
@@ -84,12 +84,13 @@ def _label(folded: str) -> Heading | None:
 
 
 def _uncertainty(header: str) -> Heading | None:
-    text = Remainder(header)
+    text = Remainder(re.sub(r"^U_?95(?! ?%)", "U", header))
     expanded = bool(text.take(words.EXPANDED))
     stated = text.take(words.COVERAGE)
     coverage = float(stated[1].replace(",", ".")) if stated else None
+    header = text.written
     sign = _PLUS_MINUS.search(header)
-    if sign and header[: sign.start()].strip("([ ") and header[sign.end() :].strip(")] "):
+    if sign and header[: sign.start()].strip("([ \0") and header[sign.end() :].strip(")] \0"):
         # "T ± U / K" heads the values themselves.
         spread = re.match(r" ?(?:[\d.,]+|(\w+)(?:\(\w\))?)?", header[sign.end() :])
         assert spread is not None
@@ -133,6 +134,8 @@ def _composition(header: str) -> Heading | None:
     if text.take(words.MOLALITY) or unit:
         basis = "molality"
         text.take_once(Pattern(r"^[ \0]*[mbc](?![a-z])"))
+    elif text.take(words.MILLIMOLES_PER_MOLE):
+        basis, scale = "mol", 1e-3
     elif text.take(words.MOLE_SHARE):
         basis = "mol"
     elif text.take(words.MASS_SHARE):
@@ -190,6 +193,7 @@ def _take_factor(text: Remainder) -> float | None:
 
 
 def _temperature(header: str) -> Heading | None:
+    header = re.sub(r"(?<=emp|ure)(?=[KCF]$)", "_", header)  # as in "tempC"
     text = Remainder(header)
     if re.fullmatch(r"[CF]", header, re.IGNORECASE):
         return None
@@ -220,7 +224,7 @@ def _temperature(header: str) -> Heading | None:
     ):
         return Heading(role="other")
     # T_c is a crystallisation temperature and T_F a freezing point as often as they are scales.
-    suffix = re.search(r"(?:_|^T)(C)$|^t_(c)$|\w\w_([cCfF])$|^T(K)$", header)
+    suffix = re.search(r"(?:_|^T)(C)$|^t_(c)$|\w\w_([cCfF])$|(?:^T|_)(K)$", header)
     if unit is None and suffix:
         unit = next(filter(None, suffix.groups())).upper()
     if re.search(r"273|10 ?\^|[/·*×] ?100", header):

@@ -15,6 +15,8 @@ class Reading(NamedTuple):
     unit: str | None = None  # K, C, F, %, mol%, mass%, molality, g, mg or kg
 
 
+GRAMS = {"g": 1.0, "mg": 1e-3, "kg": 1e3}
+
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣－", "-")
     | dict.fromkeys("\u00a0\u202f\u2009\u2007", " ")
@@ -47,7 +49,7 @@ _READING = re.compile(
     r"(?=[-⁰¹²³⁴⁵⁶⁷⁸⁹]))(?P<power>-?[\d⁰¹²³⁴⁵⁶⁷⁸⁹]{1,2}))?"
     rf"(?: ?(?P<first_unit>{_UNIT}))?"
     rf"(?: ?(?P<bracket>\()?(?:±|\+/?-) ?(?P<spread>{_DIGITS}(?:e[-+]?\d{{1,3}})?)(?(bracket)\)))?"
-    rf"(?(open)\))(?: ?(?P<unit>{_UNIT}))?[*†‡]{{0,3}}",
+    rf"(?(open)\))(?: ?(?P<unit>{_UNIT})|°)?(?: ?[*†‡ᵃᵇᶜᵈᵉ]{{1,3}})?",
     re.IGNORECASE | re.ASCII,
 )
 _MISSING = re.compile(

@@ -14,14 +14,15 @@ from typing import Any
 from fitkit.base.errors import FitkitError, InputError
 from fitkit.base.options import ReadOptions
 from fitkit.loaders.assembly import assemble
-from fitkit.loaders.cells import Sheet, cell_text, quoted
+from fitkit.loaders.cells import Book, Sheet, cell_text, quoted
 from fitkit.loaders.columns import assign_columns
 from fitkit.loaders.composition import X_UNITS
 from fitkit.loaders.extract import Extract, list_rows
 from fitkit.loaders.formats import read_book, read_content
 from fitkit.loaders.formats.frame import read_frame
+from fitkit.loaders.joining import join
 from fitkit.loaders.rows import Scan, notes_around, scan_rows
-from fitkit.loaders.selection import choose_table, locate
+from fitkit.loaders.selection import choose_tables, locate
 from fitkit.loaders.tables import Table
 from fitkit.loaders.template import check_template
 from fitkit.records import Measurements, SkippedRow, Source
@@ -41,14 +42,17 @@ def read(source: Any, options: ReadOptions) -> Measurements:
     with _naming(source):
         if options.group_by:
             raise InputError("--group-by gives several sets of points, where one is needed. Leave it out.")
-        opened = _open(source, options)
-        return assemble(opened.extract, opened.source, opened.scan.faults)
+        return join(
+            [assemble(part.extract, part.source, part.scan.faults) for part in _open(source, options)]
+        )
 
 
 def read_groups(source: Any, options: ReadOptions) -> list[tuple[str, Measurements | FitkitError]]:
     """Each system of a stacked table in the file's order: its name, and its points or its own error."""
     with _naming(source):
-        opened = _open(source, options)
+        opened, *more = _open(source, options)
+        if more:
+            raise InputError("--group-by reads one table, but --x-column names several. Name one of them.")
     extract, scan = opened.extract, opened.scan
     table, columns = extract.table, extract.columns.groups
     keys = _group_keys(table, columns)
@@ -85,10 +89,10 @@ def read_groups(source: Any, options: ReadOptions) -> list[tuple[str, Measuremen
     return results
 
 
-def read_cells(path: Path | str) -> list[Sheet]:
+def read_cells(path: Path | str, needed: str = "a table") -> list[Sheet]:
     """The sheets of a file in any format. The cells of a text file are text: see `parse_number`."""
     with _naming(path):
-        return read_book(read_content(Path(path))).sheets
+        return read_book(read_content(Path(path)), needed).sheets
 
 
 @contextmanager
@@ -102,20 +106,30 @@ def _naming(source: Any) -> Iterator[None]:
         raise InputError(f"{Path(source).name or source}: {error}") from error.__cause__
 
 
-def _open(origin: Any, typed: ReadOptions) -> _Opened:
+def _open(origin: Any, typed: ReadOptions) -> list[_Opened]:
     options = _normalised(typed)
     if isinstance(origin, str | os.PathLike):
         path = Path(origin)
         content = read_content(path)
-        book, source = read_book(content), Source(path.stem, path, hashlib.sha256(content).hexdigest())
+        book = read_book(content, "a column of compositions and one of temperatures")
+        source = Source(path.stem, path, hashlib.sha256(content).hexdigest(), typed)
     else:
-        book, source = read_frame(origin), Source()
+        book, source = read_frame(origin), Source(options=typed)
     check_template(book.sheets)
-    table, passed_over = choose_table(book.sheets, options)
+    tables, passed_over = choose_tables(book.sheets, options)
+    parts = [_open_table(book, source, table, own, passed_over) for table, own in tables]
+    for part in parts:
+        part.extract.continued = len(parts) > 1
+    _check_excluded(parts, options)
+    return parts
+
+
+def _open_table(
+    book: Book, source: Source, table: Table, options: ReadOptions, passed_over: list[Table]
+) -> _Opened:
     columns = assign_columns(table, options)
     scan = scan_rows(table, columns, book.comma_separated)
     scan.skipped += _lesser_tables(table, passed_over)
-    _check_excluded(table, scan, options)
     sheet = table.grid.sheet
     extent = f"{sheet.row_name(table.top)} to {sheet.row_name(scan.last).split()[-1]}".replace(" ", "s ", 1)
     where = f"sheet '{sheet.name}', " * (sheet.medium == "workbook")
@@ -126,7 +140,7 @@ def _open(origin: Any, typed: ReadOptions) -> _Opened:
             ("Passed over", "; ".join(f"the table at {locate(other)}" for other in passed_over[:6]))
         )
     notes = notes_around(table, scan.last)
-    source = replace(source, options=typed, reading=tuple(reading), notes=notes, skipped=tuple(scan.skipped))
+    source = replace(source, reading=tuple(reading), notes=notes, skipped=tuple(scan.skipped))
     return _Opened(source, Extract(table, columns, options, notes, scan.points), scan)
 
 
@@ -157,17 +171,19 @@ def _normalised(options: ReadOptions) -> ReadOptions:
     return replace(options, x_unit=x_unit, t_unit=t_unit, components=components)
 
 
-def _check_excluded(table: Table, scan: Scan, options: ReadOptions) -> None:
+def _check_excluded(parts: list[_Opened], options: ReadOptions) -> None:
     if not options.exclude:
         return
-    known = {row + 1 for row, _ in scan.points} | {entry.row for entry in scan.skipped + scan.faults}
+    table, scans = parts[0].extract.table, [part.scan for part in parts]
+    known = {row + 1 for scan in scans for row, _ in scan.points}
+    known |= {entry.row for scan in scans for entry in scan.skipped + scan.faults}
     if unknown := sorted(set(options.exclude) - known):
         counted = (
             "its column's number (B is 2)" if table.grid.sheet.in_rows else "the row number as in the file"
         )
         raise InputError(
             f"--exclude names {list_rows(unknown)}, where there is no point. Give {counted}, from "
-            f"{table.top + 1} to {scan.last + 1}."
+            f"{table.top + 1} to {max(scan.last for scan in scans) + 1}."
         )
 
 

@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
+from statistics import fmean
 
 from fitkit.loaders import vocabulary as words
 from fitkit.loaders.cells import Cell, ColumnSummary, Comment, Unreadable, cell_text, quoted
-from fitkit.loaders.columns import Columns
+from fitkit.loaders.columns import Columns, replicate_tolerance
 from fitkit.loaders.header_rows import counts_columns
 from fitkit.loaders.headings import parse_heading
 from fitkit.loaders.numbers import is_missing, parse_reading
@@ -15,6 +16,9 @@ from fitkit.records import SkippedRow
 
 _MOST_NOTES = 40
 _LONGEST_NOTE = 300
+_SUMMARY_ROWS = 4
+_COMPARED_VALUES = 100
+_SUMS_UP = "it sums up the rows above"
 
 
 @dataclass
@@ -35,6 +39,7 @@ def scan_rows(table: Table, columns: Columns, comma_separated: bool) -> Scan:
     doubtful: list[SkippedRow] = []  # skipped if points follow, and else notes under the table
     other_table = None
     previous = table.top
+    _fill_in_replicates(table, columns)
 
     def entry(row: int, column: int | None, reason: str) -> SkippedRow:
         return SkippedRow(row + 1, grid.sheet.place(row, column), reason)
@@ -79,6 +84,10 @@ def scan_rows(table: Table, columns: Columns, comma_separated: bool) -> Scan:
                 scan.skipped.append(entry(row, column, _why_no_number(cell, what)))
         if not any(column in columns.x for column in absent):
             scan.points += [(row, column) for column in columns.T if column not in absent]
+    if summaries := _unlabelled_summaries(table, scan, wanted):
+        scan.skipped += [entry(row, None, _SUMS_UP) for row in summaries]
+        scan.points = [point for point in scan.points if point[0] < summaries[0]]
+        scan.last = scan.points[-1][0]
     scan.skipped += _commented_out(table)
     scan.skipped.sort(key=lambda skipped: skipped.row)
     return scan
@@ -114,17 +123,65 @@ def _summary(table: Table, row: int, labelled: list[int], wanted: tuple[int, ...
     grid = table.grid
     cells = grid.sheet.rows[row]
     if any(type(cells[column]) is ColumnSummary for column in wanted):
-        return "it sums up the rows above"
+        return _SUMS_UP
     # A label to the right of the numbers is more often a remark on a point, such as "mean of three".
     for column in range(labelled[0], min(table.columns[-1] + 1, labelled[-1] + 6)) if labelled else ():
         if cells[column] is None or not (label := grid.words(row, column)):
             continue
         folded, on_the_left = words.fold(label), column in labelled
-        if words.SUMMARY.fullmatch(folded) if on_the_left else words.MEAN.fullmatch(folded):
+        if words.SUMMARY.fullmatch(folded) if on_the_left else words.MEAN.fullmatch(folded.strip("<-←=() ")):
             return f"it sums up other rows ({quoted(label)})"
         if apart and column < min(wanted) and on_the_left and not _has_labels(table, column):
             return f"it is a note under the table ({quoted(label)})"
     return None
+
+
+def _fill_in_replicates(table: Table, columns: Columns) -> None:
+    """Where most compositions stand only beside the first of their replicates, they count for the rest."""
+    grid, x, T = table.grid, columns.x, columns.T[0]
+    measured = {row: reading.value for row in table.rows if (reading := grid.reading(row, T))}
+    blank = {row for row in measured if all(grid.cell(row, column) is None for column in x)}
+    firsts = [row for row in measured if row not in blank and row + 1 in blank]
+    if len(firsts) < 3 or 2 * len(firsts) <= len(measured) - len(blank):
+        return
+    following = sorted(row for row in blank if row - 1 in measured)
+    # A much lower temperature under each liquidus is its second arrest.
+    if max(abs(measured[row] - measured[row - 1]) for row in following) <= replicate_tolerance(table, T):
+        for row in following:
+            for column in x:
+                grid.carry_down(row, column)
+
+
+def _unlabelled_summaries(table: Table, scan: Scan, wanted: tuple[int, ...]) -> list[int]:
+    """The last rows, from one that holds the mean of each column above it."""
+    rows = list(dict.fromkeys(row for row, _ in scan.points))
+
+    def values(some: list[int], column: int) -> list[float]:
+        return [reading.value for row in some if (reading := table.grid.reading(row, column))]
+
+    for index in range(max(len(rows) - _SUMMARY_ROWS, 4), len(rows)):
+        pairs = [(values(rows[index : index + 1], column), values(rows[:index], column)) for column in wanted]
+        if not all(own and above and _is_mean(own[0], above) for own, above in pairs):
+            continue
+        # The middle point of a straight line looks much the same, if it is repeated or there is no order.
+        (x,), earlier = pairs[0]
+        breaks_order = x not in earlier and sorted(earlier) in (earlier, earlier[::-1])
+        more_digits = any(_step(own) < _step(above) / 50 for own, above in pairs)
+        cells = table.grid.sheet.rows
+        sparser = cells[rows[index]].count(None) > max(cells[row].count(None) for row in rows[:index])
+        if rows[index] - rows[index - 1] > 1 or breaks_order or more_digits or sparser:
+            return rows[index:]
+    return []
+
+
+def _is_mean(value: float, values: list[float]) -> bool:
+    return abs(value - fmean(values)) <= 0.6 * max(_step([value]), _step(values))
+
+
+def _step(values: list[float]) -> float:
+    """A unit in the last digit that is written."""
+    decimals = (len(f"{value:.6f}".rstrip("0").partition(".")[2]) for value in values[:_COMPARED_VALUES])
+    return 10.0 ** -max(1, *decimals)
 
 
 def _has_labels(table: Table, column: int) -> bool:

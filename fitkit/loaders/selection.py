@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from fitkit.base.errors import InputError
 from fitkit.base.options import ReadOptions
@@ -12,9 +13,38 @@ from fitkit.loaders.tables import Table, find_bare_table, find_tables, same_text
 _LISTED = 6
 
 
-def choose_table(sheets: Sequence[Sheet], options: ReadOptions) -> tuple[Table, list[Table]]:
-    """The table to read, and the lesser ones that were passed over."""
+def choose_tables(
+    sheets: Sequence[Sheet], options: ReadOptions
+) -> tuple[list[tuple[Table, ReadOptions]], list[Table]]:
+    """The table to read, or its parts, each with its own options, and the tables that were passed over."""
     grids = [Grid(sheet) for sheet in _chosen_sheets(sheets, options.sheet) if sheet.filled]
+    if parts := _continued(grids, options):
+        return parts, []
+    table, passed_over = _choose_table(grids, options)
+    return [(table, options)], passed_over
+
+
+def _continued(grids: Sequence[Grid], options: ReadOptions) -> list[tuple[Table, ReadOptions]]:
+    """The tables of `--x-column A1,C1`; none where the list means columns of one table."""
+    x, T = ((spec or "").split(",") for spec in (options.x_column, options.t_column))
+    if len(x) < 2:
+        return []
+    tables = [part for grid in grids for table in _headed_tables(grid, ()) for part in side_by_side(table)]
+    found = [[table for table in tables if _by_place(table, spec)] for spec in x]
+    if any(len(fitting) != 1 for fitting in found) or len({id(table) for (table,) in found}) < len(x):
+        return []
+    liquidus = T if len(T) == len(x) else [options.t_column or ""] * len(x)
+    parts = [
+        (table, replace(options, x_column=own.strip(), t_column=temperature.strip() or None))
+        for (table,), own, temperature in zip(found, x, liquidus, strict=True)
+    ]
+    for table, own in parts:
+        if own.t_column and not columns_called(table, own.t_column):
+            raise _nothing_fits([table], own)
+    return parts
+
+
+def _choose_table(grids: Sequence[Grid], options: ReadOptions) -> tuple[Table, list[Table]]:
     wanted = [spec for spec in (options.x_column, options.t_column) if spec]
     wide = [table for grid in grids for table in _headed_tables(grid, wanted)]
     tables = _candidates(wide, wanted)
@@ -40,8 +70,12 @@ def columns_called(table: Table, spec: str) -> list[int]:
 
 
 def locate(table: Table) -> str:
-    sheet, first = table.grid.sheet, (table.numeric("x", "mass") or table.columns)[0]
-    return sheet.place(table.header_row(first), first)
+    first = _first_column(table)
+    return table.grid.sheet.place(table.header_row(first), first)
+
+
+def _first_column(table: Table) -> int:
+    return (table.numeric("x", "mass") or table.columns)[0]
 
 
 def list_columns(table: Table, columns: Sequence[int]) -> str:
@@ -138,6 +172,14 @@ def _nothing_fits(tables: Sequence[Table], options: ReadOptions) -> InputError:
         return InputError(
             "--x-column and --t-column name columns of different tables. Name two of one table."
         )
+    for table in tables:
+        for column in (column for column in table.with_role("x", "T") if not table.counts[column]):
+            if row := next((row for row in table.rows if table.grid.words(row, column)), None):
+                return InputError(
+                    f"There is no number in {table.describe(column)}: {table.grid.sheet.place(row, column)} "
+                    f"holds {quoted(table.grid.cell(row, column))}. Write one number in each cell; of a "
+                    "melting range, the upper end is the liquidus."
+                )
     where = f"sheet {quoted(options.sheet)}" if options.sheet else "the file"
     return InputError(
         f"No table of points was found in {where}. It needs a column of compositions and a column of "
@@ -151,7 +193,12 @@ def _several_fit(tables: Sequence[Table]) -> InputError:
     if len({table.grid.sheet.name for table in tables}) == len(tables):
         remedy = f"--sheet, such as --sheet {quoted(last.grid.sheet.name)}"
     else:
-        address = last.address((last.numeric("x", "mass") or last.columns)[0])
-        remedy = f"--x-column and the cell of its header, such as --x-column {address}"
+        addresses = [table.address(_first_column(table)) for table in tables]
+        remedy = f"--x-column and the cell of its header, such as --x-column {addresses[-1]}"
+        headers = {tuple(table.heading(c).text for c in table.numeric("x", "T")) for table in tables}
+        if len(headers) == 1 and len(set(addresses)) == len(tables) <= _LISTED and last.numeric("x"):
+            remedy += (
+                f". If they are one table that is continued, join them with --x-column {','.join(addresses)}"
+            )
     count = "Two tables both" if len(tables) == 2 else f"{len(tables)} tables all"
     return InputError(f"{count} fit: at {places}. Choose one with {remedy}.")

@@ -69,7 +69,8 @@ def _share(basis: str) -> str:
     )
 
 
-MOLE_SHARE = Pattern(_share(_MOLE) + "|" + _word(r"mol ?/ ?mol|mol[ ·*.]mol\^?-1|моль/моль"))
+MOLE_SHARE = Pattern(_share(_MOLE) + "|" + _word(r"mol ?/ ?mol|mol[ ·*.]mol\^?-1|моль/моль|n/n"))
+MILLIMOLES_PER_MOLE = _words(r"mmol ?/ ?mol|mmol[ ·*.]mol\^?-1|ммоль/моль")
 MASS_SHARE = Pattern(
     _share(_MASS) + "|" + _word(r"w/w|m/m|p/p|wt/wt|g ?/ ?g|kg ?/ ?kg|w ?%|g ?/ ?100 ?g sol(?:ution|n)")
 )
@@ -77,7 +78,9 @@ MASS_SHARE = Pattern(
 BY_MOLE = _words(r"(?:by )?(?:mole?|molar|at)")
 BY_MASS = _words(r"(?:by )?(?:mass|wt|weight|gew|мас~|вес~)")
 BY_VOLUME = _words(r"(?:by )?(?:vol|volume)")
-MOLALITY_UNIT = _words(r"(m?)mol ?/ ?kg|(m?)mol[ ·*.⋅]*kg ?\^?\(?-1\)?|(м?)моль ?/ ?кг")
+MOLALITY_UNIT = _words(
+    r"(m?)mol(?: ?/ ?|[ _]per[ _]|_)kg(?! ?\^?\(?-1)|(m?)mol[ ·*.⋅]*kg ?\^?\(?-1\)?|(м?)моль ?/ ?кг"
+)
 MOLALITY = _words(r"molal~|моляльн~")
 OTHER_CONCENTRATION = Pattern(
     _share(r"vol~|obj~|об~")
@@ -93,6 +96,11 @@ COMPOSITION = _words(
     r"anteil|teneur|contenido|slozeni|zlozenie|obsah|koncentra~|состав|содержание|концентрация|доля"
 )
 WEIGHED = _words(r"mass|masse|masa|weight|wt|einwaage|gewicht|poids|peso|hmotnost|navazka|масса|навеска|вес")
+NOT_A_COMPONENT = _words(
+    r"total~|sum|summe|sample|mixture|crucible|pan|tube|vial|flask|beaker|tare|tara|gross|gesamt~|probe~|"
+    r"mischung|~tiegel~|leer~|echantillon|melange|creuset|muestra|mezcla|crisol|celk~|vzor[ek]~|z?s?mes[i]?|"
+    r"kelim~|teglik~|общ~|образ~|смес~|тиг[ел]~|тар[аы]"
+)
 MASS_UNIT = Pattern(rf"(?:^|[/(\[,_ ]) ?(mg|kg|g|grams?|мг|кг|г)(?!{_LETTER})(?! ?[/^·-])")
 CALCULATED = _words(r"calc|calcd|calcul~|fit|fitted|pred|predicted|theor~|ideal|id|lit|berechn~|расч~")
 NOT_THE_MELT = _words(r"solid|solidus|vapou?r|gas|eut|eute[ck]t~|эвт~|diff|difference|resid~")
@@ -120,7 +128,7 @@ NOT_MEASURED = _words(
 )
 _MEANS = (
     r"mean|average|avg|ave|median|mittel~|mw|durchschnitt~|moyenne|moy|media|promedio|prumer~|priemer~|"
-    r"средн~|ср"
+    r"средн~|ср\.? ?знач~\.?|ср|ø|⌀|[xt]\u0304"
 )
 MEAN = _words(_MEANS)
 REPLICATE = Pattern(
@@ -133,13 +141,15 @@ _DEGREES = r"(?:°|deg(?:rees?)?|grad(?:os)?|град\.?|[?\ufffd])[ ._]?"
 SCALE_NAMES = {
     "K": _words(rf"kelvin~|кельвин~|{_DEGREES}[kк]"),
     "C": Pattern(
-        r"° ?[cс]|" + _word(rf"(?:{_DEGREES})?(?:celsi~|centigrad~|цельси~)|{_DEGREES}[cс]|[oо][cс]|[cс] ?°")
+        r"° ?[cс]|"
+        + _word(rf"(?:{_DEGREES})?(?:celsi~|centigrad~|цельси~)|{_DEGREES}[cс]|[oо][cс]|[cс] ?°")
+        + r"|(?<=[ /(\[,])0[cс](?!\w)"
     ),
     "F": Pattern(r"° ?f|" + _word(rf"(?:{_DEGREES})?fahrenheit|{_DEGREES}f")),
 }
 SCALE_LETTER = Pattern(
-    r"(?:[/(\[{,]|\b(?:in|en|v|в) ) ?(m?[kк]|[cсf])(?![\w/^·-])|(?:[ _]|^)(m?[kк])(?=$| [\d(])| ([cсf])(?=$|"
-    r" \d)"
+    r"(?:[/(\[{,]|(?<=^t)\.(?=k$)|\b(?:in|en|v|в) ) ?(m?[kк]|[cсf])(?![\w/^·-])"
+    r"|(?:[ _]|^)(m?[kк])(?=$| [\d(])| ([cсf])(?=$| \d)"
 )
 
 # Uncertainty
@@ -153,7 +163,10 @@ SCATTER = _words(r"std|stdev|stddev|stderr|s\.?d\.?|sem|s|dev~|standardabw~|ecar
 EXPANDED = _words(r"expanded|erweitert~|elargie|expandida|rozsiren~|расширенн~|95 ?%")
 ON_UNCERTAINTY = Pattern(rf"{UNCERTAINTY.source}|±|coverage|expanded|\bu ?[(_]|^\W*k ?=[^,]*$")
 RELATIVE = _words(r"rel|relativ~|относит~")
-COVERAGE = Pattern(r"(?:(?<![\w/])k ?= ?|coverage factor (?:of |is )?)([1-4](?:[.,]\d+)?)(?!\d)")
+COVERAGE = Pattern(
+    r"(?:(?<![\w/])k ?= ?|coverage factor (?:of |is )?|(?:^|(?<=±)|(?<=± ))(?=[23] ?(?:σ|sigma|sd)))"
+    r"([1-4](?:[.,]\d+)?)(?!\d)"
+)
 
 # Other columns
 
@@ -176,6 +189,7 @@ COMPONENT = Pattern(
 )
 SOLVENT = _words(r"solvent|losungsmittel|solvant|disolvente|rozpoustedl~|rozpustadl~|растворител~")
 SOLUTE = _words(r"solute|soluto")
+UNIT = Pattern(r"(?:\w{1,11}[ _])?(?:units?|einheit|unite|unidad|jednotka|ед\.(?: ?изм\.?)?|единица)")
 UNRELATED = Pattern(
     _word(
         r"time|zeit|temps|tiempo|cas|время|date|datum|rate|pressure|druck|purity|reinheit|yield|density|"
@@ -200,7 +214,9 @@ DERIVED = Pattern(
 SUMMARY = Pattern(
     rf"(?:{_MEANS.replace('~', _MORE)}|std\.?(?: ?dev\w*\.?)?|stdev|s\.?d\.?|standard (?:deviation|error)|"
     r"standardabweichung|ecart[ -]type|sum|summe|somme|suma|total|celkem|spolu|сумма|итого|всего|"
-    r"min|max|minimum|maximum|count|slope|intercept|r\^?2|r²|ø|⌀)"
+    r"min|max|minimum|maximum|count|anzahl|n ?[=:]|r\^?2|r²|σ|variance|varianz|rsd|sem|ско|"
+    r"desviacion \w+|sm\w*\.? odchylka|slope|steigung|pente|pendiente|smernic[ae]|наклон|intercept|"
+    r"achsenabschnitt)"
     r"(?: (?:value|values|hodnota|значение|of .*|[tx]\b.*|\(.*\)|± ?\w+))?[ .:=]*"
 )
 

@@ -32,7 +32,7 @@ def test_names_formulas_and_numbers_of_one_substance(names, cas):
         ("A|B|C|S1|C18|sample 3|compound 1|Sample A|FCC_A1|", "label"),
         ("DNB|PEG|NAP|nap|BP|PVC|DMSO|AcOH", "abbreviation"),
         ("PVP40|CB7", "code"),
-        ("solvent|eutectic|нафталин|12-34-5", "No substance"),
+        ("solvent|eutectic|вещество|12-34-5", "No substance"),
     ],
 )
 def test_nothing_matches_by_accident(names, reason):
@@ -74,3 +74,20 @@ def test_melting_points_are_measured_ones():
     assert melting_point("water") == 273.15
     assert melting_point("Sn") == pytest.approx(505.078)  # a fixed point of ITS-90
     assert melting_point("B") is None
+
+
+def test_a_melting_point_that_only_one_of_the_handbooks_tables_has():
+    assert melting_point("124-38-9") == pytest.approx(216.59, abs=0.02)
+
+
+def test_names_in_other_languages():
+    formulas = [identify(name).formula for name in ("Wasser", "olovo", "олово", "Étain")]
+    assert formulas == ["H2O", "Pb", "Sn", "Sn"]
+
+
+def test_locants_that_lost_their_commas_match_nothing():
+    assert identify("14dichlorobenzene") is None
+
+
+def test_the_atomic_weight_of_tin():
+    assert molar_mass("Sn") == molar_mass("tin") == 118.710

@@ -103,6 +103,8 @@ def write_ods(path, *sheets, merged=()):
             for c, cell in enumerate(row):
                 if isinstance(cell, Formatted):
                     element = TableCell(valuetype="percentage", value=cell.value)
+                elif isinstance(cell, tuple):
+                    element, cell = TableCell(valuetype="float", formula=cell[0], value=cell[1]), cell[1]
                 elif _is_number(cell):
                     element = TableCell(valuetype="float", value=cell)
                 else:

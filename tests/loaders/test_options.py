@@ -46,7 +46,7 @@ def test_header_that_names_a_third_substance_is_refused(saved, header, given):
 
 
 @pytest.mark.parametrize(
-    ("header", "x"), [("x(NAP)", REST), ("x(BP)", X), ("x(dopant)", X), ("x(naftalenu)", REST)]
+    ("header", "x"), [("x(NAP)", REST), ("x(BP)", X), ("x(dopant)", X), ("x(naftalenem)", REST)]
 )
 def test_header_that_names_neither_is_taken_aloud(saved, header, x):
     data = load(saved([[header, "T/K"], *POINTS]), components=("naphthalene", "biphenyl"))

@@ -25,6 +25,7 @@ def test_tin_bismuth_as_saved(published):
     assert data.x[7] == pytest.approx((60 / 208.98) / (60 / 208.98 + 40 / 118.71), abs=5e-5)
     assert (data.T[1], data.arrests[1]) == pytest.approx((215.41 + 273.15, 128 + 273.15))
     assert codes(data) == []
+    assert len(load(path, x_unit="mass%", t_unit="C", components=("Sn", "Bi"), t_column="B")) == 12
 
 
 def test_water_sodium_chloride(published):

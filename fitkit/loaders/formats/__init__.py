@@ -36,7 +36,8 @@ def read_content(path: Path) -> bytes:
     return content
 
 
-def read_book(content: bytes) -> Book:
+def read_book(content: bytes, needed: str) -> Book:
+    """`needed` is what an empty file should hold."""
     module = next(module for module in _FORMATS if module.recognises(content))
     try:
         book = module.read(content)
@@ -46,5 +47,5 @@ def read_book(content: bytes) -> Book:
         # Damage shows as almost any exception, from zlib, the XML parser or an index that points nowhere.
         raise InputError(foreign.DAMAGED) from error
     if not any(sheet.filled for sheet in book.sheets):
-        raise InputError("The file is empty. Put a column of compositions and one of temperatures in it.")
+        raise InputError(f"The file is empty. Put {needed} in it.")
     return book

@@ -7,6 +7,7 @@ from fitkit.loaders import limits
 from fitkit.loaders.cells import (
     Book,
     Cell,
+    ColumnSummary,
     DateCell,
     ErrorCell,
     Percent,
@@ -14,6 +15,7 @@ from fitkit.loaders.cells import (
     SheetBuilder,
     Span,
     UnsavedFormula,
+    sums_up,
 )
 from fitkit.loaders.formats.archive import ZIP_SIGNATURE, open_archive, read_member, walk_xml
 from fitkit.loaders.formats.foreign import PROTECTED
@@ -112,6 +114,8 @@ class _Reader:
             return ErrorCell(shown or "#VALUE!")
         if kind in ("date", "time"):
             return DateCell(shown or self._cell.get("office:date-value", "")[:10])
+        if value is not None and formula and sums_up(formula, self._column):
+            return ColumnSummary(value)
         if value is not None and kind == "percentage":
             return Percent(value)
         if value is not None and kind in ("float", "currency"):

@@ -10,6 +10,7 @@ from fitkit.loaders.formats import spaced
 from fitkit.loaders.formats.encodings import decode
 from fitkit.loaders.headings import parse_heading
 from fitkit.loaders.numbers import parse_reading
+from fitkit.loaders.vocabulary import SUMMARY, fold
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".prn", ".tab")
 
@@ -20,12 +21,13 @@ _COMMENT = re.compile(r'\s*"?(?:#+|//|!|%+(?= ?[^,;\t]*$))')
 _ERROR = re.compile(r"#(?:N/?[AVD]|Н/Д|[^\W\d][\w/ ]*[!?]|#{2,})|#¡[\w/]+!|Err:\d+")
 _MONTH = "(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz]|ene|abr|"
 _MONTH += "ago|dic|f[eé]v|avr|jui|ao[uû]|d[eé]c|"
-_MONTH += r"янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|[IVX]{1,4}\b)[^\W\d]*\.?"
+_MONTH += r"янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек)[^\W\d]*\.?"
 _DATE = re.compile(
     rf"\d{{1,4}}([-./]) ?\d{{1,2}}\1 ?\d{{1,4}}(?:[ T][\d:]+)?|\d{{1,2}}[-. ]+{_MONTH}(?:[-. ]+\d+)?|"
-    rf"{_MONTH}[-. ]+\d{{2,4}}",
+    rf"{_MONTH}[-. ]+\d{{2,4}}|(?-i:\d{{1,2}}\. ?[IVX]{{1,4}}\.?(?: ?\d+)?|[IVX]{{1,4}}\. ?\d\d(?:\d\d)?)",
     re.IGNORECASE,
 )
+_REMARK = re.compile(r"([-+\d\s.,;eE]*\d) +#(?=[ a-z])")
 _SAMPLED_LINES = 150
 
 
@@ -45,8 +47,11 @@ def read(content: bytes) -> Book:
     comments = {index: line for index, line in enumerate(lines) if _is_comment(line)}
     for index in comments:
         lines[index] = ""
+    if " #" in text:
+        lines = list(map(_without_remark, lines))
     separator = declared[1].replace("\\t", "\t") if declared else _separator(lines)
     _restore_header(lines, comments, separator)
+    _head_row_names(lines, separator)
     if separator == "\t":
         lines = _without_padding(lines)
     builder = SheetBuilder()
@@ -64,6 +69,24 @@ def _is_comment(line: str) -> bool:
         return False
     # A per-cent sign starts a comment in some programs' files, and a header such as "% Bi   T/K" in others.
     return not line.lstrip().startswith("%") or not spaced.is_header(line)
+
+
+def _without_remark(line: str) -> str:
+    """A remark after the numbers is dropped, unless it says that they are no point."""
+    numbers = _REMARK.match(line)
+    if numbers is None or SUMMARY.fullmatch(fold(line[numbers.end() :].strip())):
+        return line
+    return numbers[1]
+
+
+def _head_row_names(lines: list[str], separator: str) -> None:
+    """R's write.table starts each row with its quoted name, and leaves out that column's header."""
+    if not lines[0].startswith('"'):
+        return
+    width = len(_cells(lines[0], separator))
+    rows = [line for line in lines[1:_SAMPLED_LINES] if line]
+    if rows and all(re.match(r'"\d+"', line) and len(_cells(line, separator)) == width + 1 for line in rows):
+        lines[0] = f'"row"{separator}{lines[0]}' if width > 1 else lines[0]
 
 
 def _restore_header(lines: list[str], comments: dict[int, str], separator: str) -> None:

@@ -18,6 +18,7 @@ from fitkit.loaders.cells import (
     Span,
     UnsavedFormula,
     column_index,
+    sums_up,
 )
 from fitkit.loaders.formats.archive import ZIP_SIGNATURE, elements, open_archive, read_member, walk_xml
 from fitkit.loaders.formats.number_formats import Shown, shown_by
@@ -26,7 +27,6 @@ SUFFIXES = (".xlsx", ".xlsm")
 
 _MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)""")
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
-_SUMMARY = re.compile(r"(?:_xlfn\.)?(?:AVERAGE|MEDIAN|STDEV[.A-Z]*|SUM|MIN|MAX|COUNT)\(([A-Z]+)\d+:\1\d+\)")
 
 
 def recognises(content: bytes) -> bool:
@@ -190,8 +190,7 @@ class _CellReader:
                 self._zeros = None
             elif self._zeros is not None:
                 self._zeros.append((self._row, self._column, formula))
-            summary = _SUMMARY.fullmatch(formula.replace("$", ""))
-            if summary and column_index(summary[1]) == self._column:
+            if sums_up(formula, self._column):
                 return ColumnSummary(value)
         return self._styles.get(self._cell.get("s", "0"), float)(float(value))
 
