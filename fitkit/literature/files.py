@@ -153,7 +153,7 @@ def _table_fields(path: Path) -> Iterator[tuple[str, dict[str, Any]]]:
 
 def _cell_text(cell: object) -> str:
     """The cell as the user sees it."""
-    from fitkit.loaders.cells import Percent
+    from fitkit.loaders import Percent
 
     if isinstance(cell, float):
         return f"{100 * cell:.15g} %" if isinstance(cell, Percent) else f"{cell:.15g}"

@@ -136,9 +136,9 @@ def solid_solution_notices(
 
 def rival_notices(chosen: Contender, ranked: Sequence[Contender]) -> list[Notice]:
     """`ranked` are the search's contenders, best first."""
-    close = {
-        c.phases: c for c in ranked if c.phases != chosen.phases and c.score < ranked[0].score + _CLOSE_SCORE
-    }
+    # One more solid that failed to earn its margin is no doubt about the others.
+    others = [c for c in ranked if c.phases != chosen.phases and len(c.phases) <= len(chosen.phases)]
+    close = dict.fromkeys(c.phases for c in others if c.score < ranked[0].score + _CLOSE_SCORE)
     if not close:
         return []
     rivals = " or ".join(f"({', '.join(phase.label for phase in phases)})" for phases in list(close)[:3])

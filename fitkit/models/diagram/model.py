@@ -32,6 +32,7 @@ _CAUSES = (
     "Look at the residuals branch by branch, and try --compound, --liquid or dCp."
 )
 _REMEDY = "Measure more points on that branch, or give calorimetric values with --known."
+_REMEDY_FOR_TERMS = "A term near zero is best given by its interval; more points would narrow it."
 _ACTIVITY = Equation(
     'a = (a_A^m a_B^n)/(a_A^m a_B^n)_0, quad R T ln a_i = R T ln x_i + mu_i^"ex", quad '
     'G^"ex" = x_A x_B sum_k L_k (x_A - x_B)^k',
@@ -141,7 +142,7 @@ def describe_diagram(request: Request, search: Search) -> Result:
             *of_b0,
         ],
         causes=_CAUSES,
-        remedy=_REMEDY,
+        remedy=_REMEDY if enthalpies else _REMEDY_FOR_TERMS,
     )
     figures, tables = component_lines(request, chosen)
     solids = listing(dict.fromkeys(stretch.label for stretch in stretches))

@@ -85,7 +85,7 @@ class KinkedCurve:
         return beta, beta.low_temperature_form(T_tr, dH_tr, dCp_alpha)
 
     def fraction_at_Q(self, values: Values) -> float:
-        return float(np.exp(self.forms(values)[1].ln_a_ref / values["k_st"]))
+        return float(np.exp(min(self.forms(values)[1].ln_a_ref / values["k_st"], 1.0)))
 
     def __call__(self, x: Array, values: Values) -> Array:
         beta, alpha = self.forms(values)
