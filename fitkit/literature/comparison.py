@@ -19,6 +19,7 @@ MISMATCH_Z = 2.0
 # Two good sources often differ by more than is assumed of them, so a known value gets more room.
 KNOWN_MISMATCH_Z = 4.0
 NORMAL_95 = 1.96
+RESTATE_DH_FUS = ("dH_fus_ols", "dS_fus")  # wrong whenever it is
 SHARED_CAUSES = {
     "suspect_unit": "The temperature unit is the likely cause.",
     "literature_mismatch": "Swapped components are the likely cause.",
@@ -175,7 +176,10 @@ def _mismatches(rows: Sequence[Comparison], references: References, shared_cause
         facts = "; ".join(_fact(row, references.result) for row in differing.values())
         causes = [shared_cause] if shared_cause else explain(list(differing.values()), rows, references)
         message = f"For {references.label(solid)}, {facts}. {' '.join(causes)}"
-        yield Notice("literature_mismatch", message, tuple(differing))
+        restated = [
+            name for name in RESTATE_DH_FUS if "dH_fus" in differing and name in references.result.quantities
+        ]
+        yield Notice("literature_mismatch", message, tuple(dict.fromkeys((*differing, *restated))))
 
 
 def _fact(row: Comparison, result: Result) -> str:

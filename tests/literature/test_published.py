@@ -19,6 +19,7 @@ def test_naphthalene_and_biphenyl_stand_beside_the_handbook(published):
 def test_salt_water_suggests_two_ions(published):
     result = fitkit.fit(published / "water-nacl.csv", components=("water", "NaCl"), known={"k_st": 1})
     assert "k_st=2" in messages(result.to_dict(), "literature_mismatch")
+    assert result.to_dict()["quantities"]["dH_fus_ols"]["warnings"] == ["literature_mismatch"]
     # The depressions are counted from the handbook's melting point, which so cannot be tested.
     assert "T_fus" not in [row["quantity"] for row in result.to_dict()["comparisons"]]
 

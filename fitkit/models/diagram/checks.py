@@ -16,7 +16,7 @@ from fitkit.models.solids.ranking import ENTROPY_RATIOS, Contender
 from fitkit.records import Invariant, Notice, Quantity
 from fitkit.thermo.binary import melt_is_stable
 
-_INTERCHANGEABLE = 0.9
+_INTERCHANGEABLE = 0.7
 _CLOSE_SCORE = 6.0
 
 
