@@ -133,6 +133,8 @@ def time_eutectic(case: Case, repeats: int) -> list[str]:
 
 
 def main() -> None:
+    # An installed package has its bytecode, as the baseline's libraries do.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     parser = argparse.ArgumentParser(description="Time fitkit beside a plain script.")
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--only", default="", help="only the rows whose description holds this text")
