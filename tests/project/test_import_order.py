@@ -55,7 +55,7 @@ def test_every_package_has_its_place():
     assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LEVEL)
 
 
-@pytest.mark.parametrize("name", LEVEL)
+@pytest.mark.parametrize("name", sorted(LEVEL))
 def test_imports_point_down(name):
     allowed = {name} | {other for other in LEVEL if LEVEL[other] > LEVEL[name]} - BARRED.get(name, set())
     own = [(file, parts) for file, parts in imports_of(name) if parts[0] == "fitkit"]
