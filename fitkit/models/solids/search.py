@@ -43,10 +43,14 @@ class Search:
         self._total_weight = float(np.sum(sample.weights**2))
 
     @property
+    def _scored(self) -> list[Contender]:
+        scored = (contender for contender in self.contenders.values() if math.isfinite(contender.score))
+        return sorted(scored, key=lambda contender: contender.score)
+
+    @property
     def ranked(self) -> list[Contender]:
         """The admissible contenders, best first."""
-        admissible = (c for c in self.contenders.values() if math.isfinite(c.score) and c.objection is None)
-        return sorted(admissible, key=lambda contender: contender.score)
+        return [contender for contender in self._scored if contender.objection is None]
 
     def run(self) -> Search:
         thermal = R * float(self.sample.T.mean())
@@ -60,7 +64,8 @@ class Search:
             leader = self.ranked[0]
             self._try_neighbours(leader)
             # Proposals are only as good as the melt that they assume, so ask again in the best so far.
-            melts = [contender.L for contender in self.ranked[:4]]
+            # A fit that is refused for an idle solid has often found the right melt.
+            melts = [contender.L for contender in dict.fromkeys([*self.ranked[:4], *self._scored[:2]])]
             if any(melts):
                 self._follow(Sketch(self.sample, melts, set(self.scope.required)), first=False)
         return self
@@ -180,9 +185,7 @@ class Search:
 
     def candidates(self, chosen: Contender, most: int = 8) -> tuple[Candidate, ...]:
         """The choice, its other melts, and the best of the nearest and of the simpler sets of solids."""
-        scored = sorted(
-            (c for c in self.contenders.values() if math.isfinite(c.score)), key=lambda c: c.score
-        )
+        scored = self._scored
         others = list({c.phases: c for c in reversed(scored) if c.phases != chosen.phases}.values())
         others.sort(key=lambda contender: contender.score)
         same = [c for c in scored if c.phases == chosen.phases]
