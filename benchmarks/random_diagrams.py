@@ -24,11 +24,12 @@ class Diagram:
     congruent: bool  # all of its compounds
 
 
-def branch(x: Array, m: int, n: int, T_fus: float, entropy: float, L0: float) -> Array:
-    """The liquidus of AmBn in a regular melt. `entropy` is for each mole of components."""
+def branch(x: Array, m: int, n: int, T_fus: float, entropy: float, L0: float, L1: float = 0) -> Array:
+    """The liquidus of AmBn. `entropy` is for each mole of components."""
     own = n / (m + n)
     ln_a = (m * np.log((1 - x) / (1 - own)) if m else 0) + (n * np.log(x / own) if n else 0)
-    return (m + n) * (entropy * T_fus + L0 * (x - own) ** 2) / ((m + n) * entropy - sim.R * ln_a)
+    excess = (x - own) ** 2 * (L0 + L1 * (3 - 4 * x - 2 * own))
+    return (m + n) * (entropy * T_fus + excess) / ((m + n) * entropy - sim.R * ln_a)
 
 
 def random_diagram(run: int) -> Diagram:

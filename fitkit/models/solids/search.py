@@ -94,7 +94,8 @@ class Search:
         shortlist: list[tuple[float, int, Proposal]] = []
         for size in sorted({len(phases) for phases in self._sets}):
             leading = min(shortlist, key=lambda entry: entry[0], default=None)
-            if leading is not None and size > max(len(leading[2].phases) + 1, 3):
+            # Two compounds may fit where neither helps alone, so sets of four are always sketched.
+            if leading is not None and size > max(len(leading[2].phases) + 1, 4):
                 break
             proposals = (sketch.propose(phases) for phases in self._sets if len(phases) == size)
             scored = sorted(
