@@ -281,3 +281,22 @@ def test_auto_keeps_to_the_nearest_compound_where_a_top_is_shifted():
     y = np.linspace(0.4, 0.6, 11)
     T = compound_curve(np.minimum(y, 1 - y) / np.maximum(y, 1 - y), 1700, 58800, 0.5) + noise(11, 0.3)
     assert "composition of AB," in notice(fit_points(y + 0.02, T), "maximum_off_composition").message
+
+
+@pytest.mark.parametrize("scatter", [0, 0.02])
+@pytest.mark.parametrize(
+    ("count", "solids", "L"),
+    [
+        (40, [(1, 0, 1105, 12), (0, 1, 1335, 23)], (4388, -3688)),
+        (40, [(1, 0, 365, 43), (0, 1, 587, 34)], (-2804, 1286)),
+        (30, [(1, 0, 709, 32), (1, 1, 812, 14), (0, 1, 788, 17)], (813, 903)),
+        (40, [(1, 0, 905, 50), (2, 1, 916, 40), (0, 1, 788, 36)], (-2447, 2094)),
+        (20, [(1, 0, 1327, 21), (3, 1, 1122, 32), (1, 2, 1045, 25), (0, 1, 1057, 39)], (-5556, -3038)),
+        (20, [(1, 0, 1032, 36), (3, 2, 947, 11), (2, 3, 858, 30), (0, 1, 978, 12)], (-7754, -2468)),
+    ],
+)
+def test_precise_points_in_an_asymmetric_melt_give_their_own_solids(count, solids, L, scatter):
+    x = np.linspace(0.01, 0.99, count)
+    T = np.max([branch(x, *solid, *L) for solid in solids], axis=0) + noise(count, scatter)
+    found = fit_points(x, T).system.solids
+    assert [(solid.m, solid.n) for solid in found] == [solid[:2] for solid in solids]
