@@ -24,6 +24,7 @@ FINEST_MISFIT = 0.02
 # A compound's entropy of fusion for each mole of components, over the components' mean.
 ENTROPY_RATIOS = (1 / 3, 3.0)
 _STRONGEST_MELT = 30  # |L|/RT; beyond it the terms only draw a polynomial
+_GREATEST_FALL = 0.1  # of the range of T, along a branch that should only rise
 
 
 def score(fit_size: tuple[int, int], variance: float, phases: Phases, terms: int) -> float:
@@ -104,7 +105,17 @@ class Contender:
         """Why this can't be the diagram, however well it fits."""
         if max(map(abs, self.L), default=0.0) > _STRONGEST_MELT * R * self.fit.sample.T.mean():
             return "no melt is that far from ideal"
+        if self._lone_component_turns_back():
+            return f"the branch of {self.phases[0].formula} would fall toward its own melting point"
         return next(filter(None, map(self._objection_to, self.phases)), None)
+
+    def _lone_component_turns_back(self) -> bool:
+        """Strong melt terms can bend a component's branch over a compound's top. No stable melt does."""
+        if {phase.formula for phase in self.phases} not in ({"A"}, {"B"}) or not self.L:
+            return False
+        sample = self.fit.sample
+        T = self.assembly(sample.x, self.fit.values)[:: 1 if B in self.phases else -1]
+        return bool(np.max(np.maximum.accumulate(T) - T) > _GREATEST_FALL * np.ptp(sample.T))
 
     def _objection_to(self, phase: Phase) -> str | None:
         x, name = self.fit.sample.x, phase.label
