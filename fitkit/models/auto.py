@@ -80,15 +80,20 @@ def _by_solids(request: Request, able: list[Model], search: Search, best: Conten
                 f" {request.known_names[0]} does not say whose value it is. Put the solid before it, as in"
                 f" {compounds[0].formula}.{request.known_names[0]}, or choose one with --solid or --compound."
             )
+        candidates: tuple[Candidate, ...] = ()
         if len(formulas) == 1 and not request.options.compounds:
             # The search's melt terms can bend a wrong compound onto a top that is off its composition.
             inside = [p for p in SMALL_RATIOS if request.sample.x[0] <= p.composition <= request.sample.x[-1]]
-            compounds = [likeliest_top(request.sample, [*compounds, *inside])]
+            tops = [*compounds, *inside]
+            compounds = [likeliest_top(request.sample, tops)]
+            if compounds[0] not in best.phases:
+                candidates = _top_candidates(request, tops, compounds[0])
         ratio = (compounds[0].m, compounds[0].n)
         result = dissociation.MODEL.run(
             replace(request, options=replace(request.options, compounds=(ratio,)))
         )
-        return replace(result, choice=f"dissociation: the points show the top of {compounds[0].formula}.")
+        choice = f"dissociation: the points show the top of {compounds[0].formula}."
+        return replace(result, choice=choice, candidates=candidates)
     if diagram.MODEL not in able:
         return replace(
             able[0].run(request), choice=f"{able[0].name}, the simplest model that takes the options given."
@@ -104,6 +109,14 @@ def _by_solids(request: Request, able: list[Model], search: Search, best: Conten
         " points allow."
     )
     return replace(diagram.describe_diagram(request, search), choice=reason)
+
+
+def _top_candidates(request: Request, tops: Sequence[Phase], chosen: Phase) -> tuple[Candidate, ...]:
+    """Each compound alone in an ideal melt, as `likeliest_top` weighs them."""
+    search = Search(request.sample, {}, Scope(terms=(0,)))
+    for top in tops:
+        search.enter((top,), np.zeros(len(search.sample), dtype=np.intp), ())
+    return search.candidates(search.contenders[(chosen,), 0])
 
 
 def _one_component(request: Request, able: list[Model], line: Result | None) -> Result:

@@ -281,7 +281,9 @@ def test_auto_finds_a_kink_with_the_melting_point_known():
 def test_auto_keeps_to_the_nearest_compound_where_a_top_is_shifted(seed):
     y = np.linspace(0.4, 0.6, 11)
     T = compound_curve(np.minimum(y, 1 - y) / np.maximum(y, 1 - y), 1700, 58800, 0.5) + noise(11, 0.3, seed)
-    assert "composition of AB," in notice(fit_points(y + 0.02, T), "maximum_off_composition").message
+    result = fit_points(y + 0.02, T)
+    assert "composition of AB," in notice(result, "maximum_off_composition").message
+    assert [each.description.split(";")[0] for each in result.candidates if each.chosen] == ["AB"]
 
 
 @pytest.mark.parametrize("scatter", [0, 0.02])
