@@ -79,6 +79,9 @@ def test_binol_is_found_in_its_whole_diagram(published, mirrored):
     assert found["T_fus"] == pytest.approx((488.88, 0.27), abs=0.005)
     assert found["b0_parabola"][0] == pytest.approx(0.452, abs=0.0005)
     assert codes(result) == {"b0_above_one", "parabola_bias"}
+    # The printed 95 % interval excludes 1, so the warning must name the one that does not.
+    assert result.quantities["b0"].ci95[0] > 1
+    assert "99 % interval" in notice(result, "b0_above_one").message
     assert "K_diss" not in found
 
 

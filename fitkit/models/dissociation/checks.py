@@ -31,7 +31,8 @@ def b0_notices(top: Fit, quantities: Mapping[str, Quantity]) -> list[Notice]:
             notices.append(Notice("unphysical", f"{message} {remedy}", ("b0",)))
         elif not b0.poorly_determined:
             message = (
-                f"b₀ is above 1, but within chance of full dissociation. If real, it would mean {meaning}."
+                "b₀ is above 1, but its 99 % interval still reaches full dissociation. If real, the excess"
+                f" would mean {meaning}."
             )
             notices.append(Notice("b0_above_one", f"{message} {remedy}", ("b0",)))
     if parabola and parabola.value and b0.value and not b0.poorly_determined:
