@@ -104,7 +104,7 @@
 #let answer(size) = {
   set text(size)
   block(below: 0.75em, text(1.55em, weight: "bold", rich(report.title)))
-  block(below: 1em)[#text(1.1em, rich(report.system)) #h(0.8em) #text(grey, rich(report.fit))]
+  block(below: 1em)[#text(1.1em, rich(report.system)) #h(0.8em) #box(text(grey, rich(report.fit)))]
   if report.file_note.len() > 0 { par(text(0.92em, grey)[The file says: #rich(report.file_note)]) }
   if report.choice.len() > 0 { par(rich(report.choice)) }
   results
